@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { column, defineTable, type RowOf } from '../store/table.js';
+
+export const DIALECT_NAMES = ['receivepay', 'opengateway'] as const;
+export type DialectName = (typeof DIALECT_NAMES)[number];
+
+export const FAULT_KINDS = [
+  'decline',
+  'delay',
+  'unavailable',
+  'lost_reply',
+  'duplicate_notification',
+  'drop_notification',
+] as const;
+
+const fault = z.object({
+  id: column.id,
+  kind: z.enum(FAULT_KINDS),
+  /** How many more times it strikes. */
+  times: column.count,
+  method: z.string().optional(),
+  recurring_id: z.union([z.number(), z.string()]).optional(),
+  ms: column.count.optional(),
+});
+export type Fault = z.output<typeof fault>;
+
+/** What a reset restores and a snapshot carries, besides the clock and the records. */
+export const accountSettings = z.strictObject({
+  dialect: z.enum(DIALECT_NAMES),
+  time_zone: column.text,
+  failures_allowed: column.count.min(1),
+  open_ended_days: column.count.min(1),
+  /** Nothing is sent. An imported account's URLs and addresses are real ones. */
+  holds_deliveries: column.flag,
+  /** Keys the modern IDs and the card fingerprints, so both stay the same wherever the records go. */
+  salt: z.string().regex(/^[0-9a-f]{32}$/),
+});
+export type AccountSettings = z.output<typeof accountSettings>;
+
+export const accounts = defineTable('accounts', {
+  name: column.text,
+  email: column.text,
+  api_id: column.text,
+  secret_key: column.text,
+  /** Accounts are looked up by this, so that the database's timing says nothing about the key. */
+  secret_digest: column.text,
+  public_key: column.text,
+  ...accountSettings.shape,
+  /** The settings and the `now` that the account was made with. */
+  origin: z.object({ settings: accountSettings, now: column.instant.nullable() }),
+  /** An account that is still being filled is neither listed nor served. */
+  hidden: column.flag,
+  /** Goes up when the records are replaced, so that work in flight does not land on the new ones. */
+  generation: column.count,
+
+  /** The books are complete up to this instant. */
+  clock_at: column.instant,
+  /** How far the clock is ahead of real time, or null if it stands still. */
+  clock_offset: column.instant.nullable(),
+  /** A move is under way, so a real-time clock waits at `clock_at`. */
+  clock_held: column.flag,
+  today: column.day,
+  today_ends_at: column.instant,
+  /** Today's daily run has batches left. */
+  run_unfinished: column.flag,
+
+  last_ids: z.record(z.string(), column.count),
+  tallies: z.record(z.string(), column.count),
+  faults: z.array(fault),
+});
+export type Account = RowOf<typeof accounts>;

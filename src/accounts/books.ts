@@ -1,0 +1,44 @@
+import type { Knex } from 'knex';
+import type { Connection } from '../store/driver.js';
+import { Records } from '../store/records.js';
+import { addDays, type Day } from '../values/day.js';
+import type { Instant } from '../values/instant.js';
+import type { Account } from './account.js';
+import { timeOn } from './clock.js';
+
+/** An account, its time and its records, for the length of one transaction. Every service takes this first. */
+export class Books extends Records {
+  /** The names of the API method being served, which a fault may be limited to. The daily run has none. */
+  methods: readonly string[] = [];
+  /** Something has gone into the outbox. */
+  hasMail = false;
+  /** Counts of what happened, which a clock move reports. */
+  readonly happened = new Map<string, number>();
+
+  /** Changes to `account` are stored with the commit. */
+  constructor(
+    knex: Knex,
+    connection: Connection,
+    readonly account: Account,
+  ) {
+    super(knex, connection, account.id, account);
+    account.clock_at = timeOn(account);
+  }
+
+  get now(): Instant {
+    return this.account.clock_at;
+  }
+
+  get today(): Day {
+    return this.account.today;
+  }
+
+  /** Today's daily run is over or under way, so this is the first day that new work can be planned for. */
+  get tomorrow(): Day {
+    return addDays(this.today, 1);
+  }
+
+  note(what: string): void {
+    this.happened.set(what, (this.happened.get(what) ?? 0) + 1);
+  }
+}

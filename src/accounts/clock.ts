@@ -1,0 +1,38 @@
+import { addDays, dayOf, DAY_MS } from '../values/day.js';
+import { dayAt, startOfDay, type Instant } from '../values/instant.js';
+import type { Account } from './account.js';
+
+type Clock = Pick<Account, 'clock_at' | 'clock_offset' | 'clock_held' | 'today' | 'today_ends_at' | 'run_unfinished'>;
+
+/** A clock stays in this range, which leaves room for the longest interval before the calendar ends. */
+export const isClockTime = (instant: Instant): boolean => instant >= 0 && instant < dayOf(9000, 1, 1) * DAY_MS;
+
+/** The only place where billing meets the real time. */
+export const realTime = (): Instant => Date.now();
+
+/** The clock's fields when it shows this instant. */
+export function clockShowing(instant: Instant, zone: string): Pick<Clock, 'clock_at' | 'today' | 'today_ends_at'> {
+  const today = dayAt(instant, zone);
+  return { clock_at: instant, today, today_ends_at: startOfDay(addDays(today, 1), zone) };
+}
+
+/** A clock that stands at `now`, or follows real time without it. */
+export const newClock = (now: Instant | null, zone: string): Clock => ({
+  ...clockShowing(now ?? realTime(), zone),
+  clock_offset: now === null ? 0 : null,
+  clock_held: false,
+  run_unfinished: false,
+});
+
+/** Where the clock should be. It never goes back, even if the machine's does. */
+export const targetTime = (clock: Clock): Instant =>
+  clock.clock_offset === null ? clock.clock_at : Math.max(clock.clock_at, realTime() + clock.clock_offset);
+
+/** Whether a real-time clock has work to do before it may show the target time. */
+export const isBehind = (clock: Clock): boolean => clock.clock_held || targetTime(clock) >= clock.today_ends_at;
+
+/** The account's time. It does not pass a midnight whose daily run is still to come. */
+export function timeOn(clock: Clock): Instant {
+  const target = targetTime(clock);
+  return clock.clock_held || target >= clock.today_ends_at ? clock.clock_at : target;
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { column, defineTable, type RowOf } from '../store/table.js';
+import { Queues } from '../store/queues.js';
+import { ensure } from '../values/collections.js';
+import { NoSuchAccountError, type Directory } from './directory.js';
+
+const KEPT_REQUESTS = 1000;
+const WRITE_DELAY_MS = 200;
+
+export const requests = defineTable('requests', {
+  at: column.instant,
+  api: z.enum(['legacy', 'modern']),
+  method: column.text,
+  fields: z.record(z.string(), z.unknown()),
+  http_status: column.count,
+  /** The legacy response or error code, or the modern error code. */
+  code: column.text.nullable(),
+  reply: column.longText,
+  reason: column.longText.nullable(),
+});
+export type JournalEntry = Omit<RowOf<typeof requests>, 'id'>;
+
+/** Each account's latest API calls. They are written in batches, so that a read does not cost a commit. */
+export class Journal {
+  readonly #unwritten = new Map<number, JournalEntry[]>();
+  readonly #writes = new Queues<number>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly directory: Directory,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  /** The entry must be masked already. */
+  add(accountId: number, entry: JournalEntry): void {
+    const entries = ensure(this.#unwritten, accountId, (): JournalEntry[] => []);
+    if (entries.push(entry) > KEPT_REQUESTS) entries.shift();
+    this.#timer ??= setTimeout(() => void this.writeAll(), WRITE_DELAY_MS).unref();
+  }
+
+  /** Resolves once all of the account's entries can be read. */
+  write(accountId: number): Promise<void> {
+    return this.#writes.run(accountId, async () => {
+      const entries = this.#unwritten.get(accountId);
+      if (!entries) return;
+      this.#unwritten.delete(accountId);
+      await this.directory.write(accountId, async (books) => {
+        for (const entry of entries) books.insert(requests, { ...entry });
+        const firstKept = books.nextId(requests) - KEPT_REQUESTS;
+        if (firstKept > 1) await books.removeWhere(requests, (query) => query.where('id', '<', firstKept));
+      });
+    });
+  }
+
+  async writeAll(): Promise<void> {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    const report = (error: unknown) => error instanceof NoSuchAccountError || this.onError(error);
+    await Promise.all([...this.#unwritten.keys()].map((accountId) => this.write(accountId).catch(report)));
+  }
+}

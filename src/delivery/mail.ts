@@ -1,0 +1,32 @@
+import { messageOf } from '../values/text.js';
+import type { Delivery } from './outbox.js';
+import { failure, type Outcome } from './post.js';
+
+/** The payload of an email in the outbox. */
+export type Email = Record<'to' | 'from_name' | 'from_email' | 'subject' | 'body' | 'is_html', string>;
+
+/** One bare mailbox. Anything with a comma, a space or a bracket in it could name a second recipient. */
+export const isMailbox = (address: string): boolean => /^[^\s\p{Cc}@,;:<>()[\]"\\]+@[\p{L}\p{N}.-]+$/u.test(address);
+
+export async function sendEmail(delivery: Delivery, smtpUrl: string | undefined, timeoutMs: number): Promise<Outcome> {
+  if (!smtpUrl) return failure('This server was started without --smtp.');
+  const email = delivery.payload as Email;
+  if (!isMailbox(email.to)) return failure('The recipient is not a single email address.');
+
+  const { createTransport } = await import('nodemailer');
+  const timeouts = { connectionTimeout: timeoutMs, greetingTimeout: timeoutMs, socketTimeout: timeoutMs };
+  const transport = createTransport({ url: smtpUrl, ...timeouts, disableFileAccess: true, disableUrlAccess: true });
+  try {
+    const { response } = await transport.sendMail({
+      from: { name: email.from_name, address: email.from_email },
+      to: { name: '', address: email.to },
+      subject: email.subject,
+      [email.is_html === '1' ? 'html' : 'text']: email.body,
+    });
+    return { ok: true, http_status: null, reply: response ?? null, error: null };
+  } catch (error) {
+    return failure(messageOf(error));
+  } finally {
+    transport.close();
+  }
+}

@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import type { Books } from '../accounts/books.js';
+import { takeFault } from '../accounts/faults.js';
+import { column, defineTable, type RowOf } from '../store/table.js';
+import { HOUR_MS, MINUTE_MS } from '../values/day.js';
+
+const attempt = z.strictObject({
+  at: column.instant,
+  ok: column.flag,
+  http_status: column.count.nullable(),
+  /** The start of the receiver's reply. */
+  reply: column.longText.nullable(),
+  error: column.longText.nullable(),
+  /** A resend or a duplicate, which uses up none of the retries. */
+  extra: column.flag,
+});
+export type Attempt = z.output<typeof attempt>;
+
+export const deliveries = defineTable('deliveries', {
+  created: column.instant,
+  channel: z.enum(['notification', 'webhook', 'email']),
+  /** The legacy action, or the modern event type. */
+  action: column.text,
+  /** A URL, or `MAIL_RECEIVER`. */
+  receiver: column.text,
+  subscription_id: column.id.nullable(),
+  /** A notification's fields, a webhook's `body`, or an email's parts. */
+  payload: z.record(z.string(), z.string()),
+  status: z.enum(['pending', 'delivered', 'failed', 'held', 'recorded']),
+  /** Null when it is not pending, and while it waits behind an earlier one. */
+  due_at: column.instant.nullable(),
+  duplicated: column.flag,
+  attempts: z.array(attempt),
+});
+export type Delivery = RowOf<typeof deliveries>;
+
+export const MAIL_RECEIVER = 'smtp';
+
+export type Message = Pick<Delivery, 'channel' | 'action' | 'receiver' | 'subscription_id' | 'payload'> & {
+  /** Lists the message without sending it. */
+  status?: 'recorded';
+  /** Why it can never be sent. */
+  refusal?: string;
+};
+
+const LEGACY_WAITS = [MINUTE_MS, 10 * MINUTE_MS, HOUR_MS, 6 * HOUR_MS, 24 * HOUR_MS];
+const RETRY_WAITS: Record<Delivery['channel'], number[]> = {
+  notification: LEGACY_WAITS,
+  email: LEGACY_WAITS,
+  webhook: [1, 2, 3, 4, 5, 6].map((hours) => hours * HOUR_MS),
+};
+
+/** One subscription's notifications to one URL form a lane, of which only the first is ever due. */
+const laneOf = ({ channel, subscription_id, receiver }: Omit<Message, 'status'>) =>
+  channel === 'notification' ? `${subscription_id} ${receiver}` : undefined;
+
+async function pendingInLanesOf(books: Books, messages: Omit<Message, 'status'>[]): Promise<Delivery[]> {
+  const subscriptionIds = new Set(messages.filter(laneOf).map((message) => message.subscription_id));
+  if (subscriptionIds.size === 0) return [];
+  const pending = await books.select(deliveries, (query) =>
+    query.whereIn('subscription_id', [...subscriptionIds]).where({ status: 'pending', channel: 'notification' }),
+  );
+  return pending.sort((a, b) => a.id - b.id);
+}
+
+function isStruck(books: Books, kind: 'drop_notification' | 'duplicate_notification', message: Message): boolean {
+  if (message.channel === 'email') return false;
+  const occasion = { methods: [...books.methods, message.action], recurringIds: [message.subscription_id?.toString()] };
+  return takeFault(books.account, kind, occasion) !== undefined;
+}
+
+/** Stores messages in the caller's transaction. The courier sends them after the commit. */
+export async function enqueue(books: Books, messages: Message[]): Promise<void> {
+  const busyLanes = new Set((await pendingInLanesOf(books, messages)).map(laneOf));
+  for (const { status: recorded, refusal, ...message } of messages) {
+    const error = refusal ?? (isStruck(books, 'drop_notification', message) ? 'Dropped by a fault.' : null);
+    const status = books.account.holds_deliveries ? 'held' : error ? 'failed' : (recorded ?? 'pending');
+    const lane = laneOf(message);
+    books.insert(deliveries, {
+      ...message,
+      created: books.now,
+      status,
+      due_at: status === 'pending' && !busyLanes.has(lane) ? books.now : null,
+      duplicated: status === 'pending' && isStruck(books, 'duplicate_notification', message),
+      attempts: error ? [{ at: books.now, ok: false, http_status: null, reply: null, error, extra: false }] : [],
+    });
+    if (lane && status === 'pending') busyLanes.add(lane);
+    books.note(`${message.channel}s`);
+  }
+  books.hasMail ||= messages.length > 0;
+}
+
+function outcomeOf(delivery: Delivery, latest: Attempt): Partial<Pick<Delivery, 'status' | 'due_at'>> {
+  if (latest.ok) return { status: 'delivered', due_at: null };
+  if (latest.extra || delivery.status !== 'pending') return {};
+  const wait = RETRY_WAITS[delivery.channel][delivery.attempts.filter(({ extra }) => !extra).length];
+  return wait === undefined ? { status: 'failed', due_at: null } : { due_at: latest.at + wait };
+}
+
+/** Stores what happened, plans the retries, and lets the next notification of each finished lane go. */
+export async function recordAttempts(books: Books, results: { id: number; attempt: Attempt }[]): Promise<void> {
+  const ids = results.map(({ id }) => id);
+  const attempted = await books.findBy(deliveries, 'id', ids);
+  for (const { id, attempt } of results) {
+    const delivery = books.loaded(deliveries, id);
+    books.update(deliveries, delivery, { ...outcomeOf(delivery, attempt), attempts: [...delivery.attempts, attempt] });
+  }
+
+  const finished = attempted.filter(({ status }) => status !== 'pending');
+  const seenLanes = new Set<string | undefined>();
+  for (const delivery of await pendingInLanesOf(books, finished)) {
+    if (!seenLanes.has(laneOf(delivery))) books.update(deliveries, delivery, { due_at: delivery.due_at ?? books.now });
+    seenLanes.add(laneOf(delivery));
+  }
+}

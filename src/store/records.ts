@@ -1,0 +1,246 @@
+import type { Knex } from 'knex';
+import { chunksOf, ensure } from '../values/collections.js';
+import { Changes } from './changes.js';
+import { placeholders, quoteName, type Connection } from './driver.js';
+import type { Row, SqlValue, Table } from './table.js';
+
+/** Narrows a query that is already limited to one account's rows. */
+export type Refine = (query: Knex.QueryBuilder) => unknown;
+
+export type ColumnOf<R> = keyof R & string;
+
+/** Per table, the last ID given out and the number of rows. They are stored with the account. */
+export interface Counters {
+  last_ids: Record<string, number>;
+  tallies: Record<string, number>;
+}
+
+/** How many rows are handled at a time where there may be any number. */
+export const BATCH_SIZE = 500;
+
+const selections = new Map<Table, string>();
+const selectionOf = (table: Table) =>
+  ensure(selections, table, () =>
+    table.columns.map((name) => `${quoteName(table.name)}.${quoteName(name)}`).join(', '),
+  );
+
+const tallyKey = (table: Table, value: unknown) => `${table.name}:${String(value)}`;
+
+/**
+ * One account's rows within one transaction; no query made here can reach another account's.
+ *
+ * Changes are collected, and written before the next query or at the commit. A row is loaded once, so every
+ * layer that touches it holds the same object.
+ */
+export class Records {
+  readonly #loaded = new Map<Table, Map<number, Row>>();
+  readonly #changes = new Map<Table, Changes>();
+
+  constructor(
+    private readonly knex: Knex,
+    private readonly connection: Connection,
+    private readonly accountId: number,
+    private readonly counters: Counters,
+  ) {}
+
+  /** The ID that the table's next row will get. */
+  nextId(table: Table): number {
+    return (this.counters.last_ids[table.name] ?? table.firstId - 1) + 1;
+  }
+
+  /** Adds a row under the next ID, or under its own. The values become the row. */
+  insert<R extends Row>(table: Table<R>, values: NoInfer<Omit<R, 'id'>> & Partial<Row>): R {
+    const nextId = this.nextId(table);
+    values.id ??= nextId;
+    const row = values as R;
+    this.counters.last_ids[table.name] = Math.max(row.id, nextId - 1);
+    this.#tally(table, row, 1);
+    this.#loadedOf(table).set(row.id, row);
+    this.#changesOf(table).insert(row);
+    return row;
+  }
+
+  /** Changes the row in place. An `undefined` value leaves its column alone. */
+  update<R extends Row>(table: Table<R>, row: R, values: NoInfer<Partial<Omit<R, 'id'>>>): void {
+    for (const name in values) {
+      const value = (values as R)[name as keyof R];
+      if (value === undefined || value === row[name as keyof R]) continue;
+      if (name === table.tallyBy) this.#tally(table, row, -1);
+      row[name as keyof R] = value;
+      if (name === table.tallyBy) this.#tally(table, row, 1);
+      this.#changesOf(table).update(row, name);
+    }
+  }
+
+  remove<R extends Row>(table: Table<R>, row: R): void {
+    this.#tally(table, row, -1);
+    this.#loadedOf(table).delete(row.id);
+    this.#changesOf(table).remove(row);
+  }
+
+  /** Removes many rows without loading them. Their IDs are not given out again. */
+  async removeWhere(table: Table, refine?: Refine): Promise<void> {
+    const { tallyBy } = table;
+    if (tallyBy && refine) throw new Error(`Rows of ${table.name} are tallied: remove one at a time, or all.`);
+    for (const key of Object.keys(this.counters.tallies)) {
+      if (key.startsWith(tallyKey(table, ''))) delete this.counters.tallies[key];
+    }
+    await this.flush();
+    const { sql, bindings } = this.#query(table, refine).delete().toSQL();
+    await this.connection.run(sql, bindings as SqlValue[]);
+    this.#loaded.delete(table);
+  }
+
+  async find<R extends Row>(table: Table<R>, id: number | null | undefined): Promise<R | undefined> {
+    if (id == null) return undefined;
+    return this.#loadedOf(table).get(id) ?? (await this.#load(table, 'id = ?', [id]))[0];
+  }
+
+  /** For a row that another row refers to, and that therefore exists. */
+  async get<R extends Row>(table: Table<R>, id: number): Promise<R> {
+    return (await this.find(table, id)) ?? this.loaded(table, id);
+  }
+
+  /** Loads many rows in few queries. `loaded` then hands them out with no waiting. */
+  async preload(table: Table, ids: readonly (number | null)[]): Promise<void> {
+    const loaded = this.#loadedOf(table);
+    const missing = ids.filter((id) => id !== null && !loaded.has(id));
+    await this.findBy(table, 'id', missing);
+  }
+
+  loaded<R extends Row>(table: Table<R>, id: number): R {
+    const row = this.loadedIfAny(table, id);
+    if (!row) throw new Error(`Account ${this.accountId} has no row ${id} in ${table.name}.`);
+    return row;
+  }
+
+  loadedIfAny<R extends Row>(table: Table<R>, id: number | null): R | undefined {
+    return id === null ? undefined : this.#loadedOf(table).get(id);
+  }
+
+  /** The rows whose column has one of the values, oldest first. */
+  async findBy<R extends Row>(table: Table<R>, column: ColumnOf<R>, values: readonly SqlValue[]): Promise<R[]> {
+    const rows: R[][] = [];
+    for (const chunk of chunksOf([...new Set(values)], BATCH_SIZE)) {
+      rows.push(await this.#load(table, `${quoteName(column)} in ${placeholders(chunk.length)}`, chunk));
+    }
+    return rows.flat().sort((a, b) => a.id - b.id);
+  }
+
+  /** Every row, oldest first. For tables that stay small. */
+  all<R extends Row>(table: Table<R>): Promise<R[]> {
+    return this.#load(table, 'id > 0 order by id', []);
+  }
+
+  /** The first batch of rows whose column is at most `limit`, lowest first. */
+  upTo<R extends Row>(table: Table<R>, column: string, limit: number): Promise<R[]> {
+    const name = quoteName(column);
+    return this.#load(table, `${name} <= ? order by ${name}, id limit ${BATCH_SIZE}`, [limit]);
+  }
+
+  /** The lowest value in each of some indexed columns, in one query. */
+  async lowest(columns: readonly { table: Table; column: string }[]): Promise<(number | null)[]> {
+    const lookups = columns.map(({ table, column }) => {
+      const name = quoteName(column);
+      return `(select min(${name}) from ${quoteName(table.name)} where account_id = ? and ${name} is not null)`;
+    });
+    const accountIds = columns.map(() => this.accountId);
+    const [values] = await this.#all(`select ${lookups.join(', ')}`, accountIds);
+    return values as (number | null)[];
+  }
+
+  async select<R extends Row>(table: Table<R>, refine: Refine): Promise<R[]> {
+    const rows = await this.values(table, (query) => refine(query.select(this.knex.raw(selectionOf(table)))));
+    return rows.map((values) => this.#adopt(table, values));
+  }
+
+  /** Runs a query that selects its own columns or sums. */
+  values(table: Table, refine: Refine): Promise<SqlValue[][]> {
+    const { sql, bindings } = this.#query(table, refine).toSQL();
+    return this.#all(sql, bindings as SqlValue[]);
+  }
+
+  async count(table: Table, refine?: Refine): Promise<number> {
+    const rows = await this.values(table, (query) => {
+      query.count();
+      refine?.(query);
+    });
+    return Number(rows[0]?.[0]);
+  }
+
+  /** How many rows have one of these values in the table's `tallyBy` column. It costs no query. */
+  tally(table: Table, ...values: unknown[]): number {
+    return values.reduce<number>((sum, value) => sum + (this.counters.tallies[tallyKey(table, value)] ?? 0), 0);
+  }
+
+  /** Walks any number of rows, oldest first, in bounded memory: all loaded rows are forgotten between batches. */
+  async *scan<R extends Row>(table: Table<R>, refine?: Refine): AsyncGenerator<R[]> {
+    const id = `${table.name}.id`;
+    for (let lastId = 0; ;) {
+      const rows = await this.select(table, (query) => {
+        query.where(id, '>', lastId).orderBy(id).limit(BATCH_SIZE);
+        refine?.(query);
+      });
+      if (rows.length > 0) yield rows;
+      if (rows.length < BATCH_SIZE) return;
+      lastId = rows[rows.length - 1]?.id ?? lastId;
+      await this.forget();
+    }
+  }
+
+  /** Writes what has changed, and lets go of the loaded rows. */
+  async forget(): Promise<void> {
+    await this.flush();
+    this.#loaded.clear();
+  }
+
+  async flush(): Promise<void> {
+    for (const [table, changes] of this.#changes) {
+      this.#changes.delete(table);
+      await changes.write(this.connection, table, this.accountId);
+    }
+  }
+
+  #query(table: Table, refine?: Refine): Knex.QueryBuilder {
+    const query = this.knex(table.name).where(`${table.name}.account_id`, this.accountId);
+    refine?.(query);
+    return query;
+  }
+
+  async #all(sql: string, values: readonly SqlValue[]): Promise<SqlValue[][]> {
+    if (this.#changes.size > 0) await this.flush();
+    return this.connection.all(sql, values);
+  }
+
+  async #load<R extends Row>(table: Table<R>, condition: string, values: readonly SqlValue[]): Promise<R[]> {
+    const sql = `select ${selectionOf(table)} from ${quoteName(table.name)} where account_id = ? and ${condition}`;
+    return (await this.#all(sql, [this.accountId, ...values])).map((row) => this.#adopt(table, row));
+  }
+
+  #adopt<R extends Row>(table: Table<R>, values: SqlValue[]): R {
+    return ensure(this.#loadedOf(table), values[0] as number, () => table.decode(values));
+  }
+
+  #loadedOf<R extends Row>(table: Table<R>): Map<number, R> {
+    return ensure(this.#loaded, table, () => new Map<number, Row>()) as Map<number, R>;
+  }
+
+  #changesOf(table: Table): Changes {
+    return ensure(this.#changes, table, () => new Changes());
+  }
+
+  #tally(table: Table, row: Row, change: number): void {
+    if (!table.tallyBy) return;
+    const key = tallyKey(table, row[table.tallyBy as keyof Row]);
+    this.counters.tallies[key] = (this.counters.tallies[key] ?? 0) + change;
+  }
+}
+
+/** Joins the row that `foreignKey` (`table.column`) names, within the same account. */
+export function joinOn(query: Knex.QueryBuilder, table: Table, foreignKey: string): Knex.QueryBuilder {
+  const [owner] = foreignKey.split('.');
+  return query.leftJoin(table.name, {
+    [`${table.name}.account_id`]: `${owner}.account_id`,
+    [`${table.name}.id`]: foreignKey,
+  });
+}

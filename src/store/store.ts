@@ -1,0 +1,91 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Knex } from 'knex';
+import { UserError } from '../values/errors.js';
+import type { Access, Connection, Driver } from './driver.js';
+import { migrate } from './migrate.js';
+import { openMysql } from './mysql.js';
+import { Queues } from './queues.js';
+import { openSqlite } from './sqlite.js';
+
+const LOCK_POLL_MS = 15;
+
+function openDriver(database: string): Promise<Driver> {
+  if (/^(mysql2?|mariadb):\/\//.test(database)) return openMysql(database);
+  if (database === '' || /^\w{2,}:\/\//.test(database)) {
+    throw new UserError('The database must be the path of a SQLite file, :memory:, or a mysql:// URL.');
+  }
+  return openSqlite(database);
+}
+
+/** The database, whichever it is: its transactions and its named locks. */
+export class Store {
+  readonly #driver: Driver;
+  readonly #lockQueues = new Queues<string>();
+
+  private constructor(driver: Driver) {
+    this.#driver = driver;
+  }
+
+  /** @param database The path of a SQLite file, `:memory:`, or a `mysql://` URL. */
+  static async open(database: string): Promise<Store> {
+    const store = new Store(await openDriver(database));
+    try {
+      await store.withLock('migrations', () => migrate(store.#driver));
+      return store;
+    } catch (error) {
+      await store.close();
+      throw error;
+    }
+  }
+
+  /** For building SQL. Statements run on a transaction's connection. */
+  get knex(): Knex {
+    return this.#driver.knex;
+  }
+
+  get location(): string {
+    return this.#driver.location;
+  }
+
+  /** The work may run again after a deadlock, so it must change nothing but the database. */
+  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>): Promise<T> {
+    return this.#driver.transaction(access, work);
+  }
+
+  /** Runs the work while no other task, on this server or another, holds the same name. */
+  withLock<T>(name: string, work: () => Promise<T>): Promise<T> {
+    return this.#lockQueues.run(name, async () => {
+      while (!(await this.#driver.tryLock(name))) await sleep(LOCK_POLL_MS);
+      return this.#runAndUnlock(name, work);
+    });
+  }
+
+  /** The same, but leaves the work undone if the lock is taken. */
+  async withFreeLock(name: string, work: () => Promise<unknown>): Promise<void> {
+    if (this.#lockQueues.isBusy(name)) return;
+    await this.#lockQueues.run(name, async () => {
+      if (await this.#driver.tryLock(name)) await this.#runAndUnlock(name, work);
+    });
+  }
+
+  async #runAndUnlock<T>(name: string, work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } finally {
+      await this.#driver.unlock(name);
+    }
+  }
+
+  /** Rejects unless a write as large as a busy request's commits. A read would still work on a full disk. */
+  async checkHealth(): Promise<void> {
+    const padding = randomBytes(64 * 1024).toString('hex');
+    await this.transaction('write', (connection) =>
+      connection.run('replace into health_checks (id, padding) values (1, ?)', [padding]),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.#driver.close();
+  }
+}

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { LAST_DAY, dayOf, type Day } from '../values/day.js';
+import { MAX_TEXT_LENGTH, isLongerThan } from '../values/text.js';
+
+export type SqlValue = string | number | null;
+
+export interface Row {
+  id: number;
+}
+
+/** The kinds of column that tables share. They give a row its type, and check it when it comes from a snapshot. */
+export const column = {
+  id: z.int().min(1).max(2_147_483_647),
+  count: z.int().min(0).max(2_147_483_647),
+  cents: z.int().min(0),
+  // A schedule's next date may lie one interval past the last day that can be billed.
+  day: z
+    .int()
+    .min(dayOf(1000, 1, 1))
+    .max(10 * LAST_DAY) as unknown as z.ZodType<Day>,
+  instant: z.int().min(-1e14).max(1e15),
+  text: z
+    .string()
+    .refine((text) => !isLongerThan(text, MAX_TEXT_LENGTH), `Too long: expected at most ${MAX_TEXT_LENGTH} characters`),
+  longText: z.string(),
+  flag: z.boolean(),
+};
+
+interface Options<R> {
+  /** The ID of an account's first row. The default is 1. */
+  firstId?: number;
+  /** Rows are counted by this column as they change, so that a list's total needs no scan. */
+  tallyBy?: keyof R & string;
+}
+
+type Storage = 'plain' | 'flag' | 'json';
+
+function storageOf(schema: z.ZodType): Storage {
+  const { type } = (schema instanceof z.ZodNullable ? (schema.unwrap() as z.ZodType) : schema).def;
+  if (type === 'boolean') return 'flag';
+  return ['object', 'array', 'record', 'union'].includes(type) ? 'json' : 'plain';
+}
+
+/** Describes a table that a migration has made, and converts its rows to and from SQL values. */
+export class Table<R extends Row = Row> {
+  readonly columns: string[];
+  readonly #storage: Map<string, Storage>;
+  readonly #converted: [string, Storage][];
+  readonly #blankRow: Record<string, unknown>;
+
+  constructor(
+    readonly name: string,
+    readonly schema: z.ZodType<R>,
+    shape: Record<string, z.ZodType>,
+    readonly firstId: number,
+    readonly tallyBy: string | undefined,
+  ) {
+    this.columns = Object.keys(shape);
+    this.#storage = new Map(Object.entries(shape).map(([name, type]) => [name, storageOf(type)]));
+    this.#converted = [...this.#storage].filter(([, storage]) => storage !== 'plain');
+    this.#blankRow = Object.fromEntries(this.columns.map((name) => [name, null]));
+  }
+
+  encode(row: R, columns: readonly string[] = this.columns): SqlValue[] {
+    return columns.map((name) => {
+      const value = row[name as keyof R];
+      if (value === null || typeof value === 'number' || typeof value === 'string') return value as SqlValue;
+      return this.#storage.get(name) === 'flag' ? Number(value) : JSON.stringify(value);
+    });
+  }
+
+  /** Takes the values of all columns, in order. */
+  decode(values: readonly SqlValue[]): R {
+    const row = { ...this.#blankRow };
+    this.columns.forEach((name, index) => (row[name] = values[index]));
+    for (const [name, storage] of this.#converted) {
+      const value = row[name];
+      if (value !== null) row[name] = storage === 'flag' ? value === 1 : JSON.parse(value as string);
+    }
+    return row as unknown as R;
+  }
+}
+
+type RowFor<Shape extends z.ZodRawShape> = Row & { -readonly [Name in keyof Shape]: z.output<Shape[Name]> };
+
+export function defineTable<Shape extends Record<string, z.ZodType>>(
+  name: string,
+  columns: Shape,
+  { firstId = 1, tallyBy }: Options<Shape> = {},
+): Table<RowFor<Shape>> {
+  const shape = { id: column.id, ...columns };
+  return new Table(name, z.strictObject(shape) as unknown as z.ZodType<RowFor<Shape>>, shape, firstId, tallyBy);
+}
+
+export type RowOf<T> = T extends Table<infer R> ? R : never;

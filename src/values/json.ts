@@ -1,0 +1,20 @@
+import { randomUUID } from 'node:crypto';
+
+/** Unguessable, so that no user's text is taken for a marked number. */
+const BIGINT_MARK = randomUUID();
+const MARKED = new RegExp(`"${BIGINT_MARK}(-?\\d+)"`, 'g');
+
+/** `JSON.stringify` that writes a bigint as an exact number. */
+export const stringifyExact = (value: unknown): string =>
+  JSON.stringify(value, (_, member: unknown) => (typeof member === 'bigint' ? BIGINT_MARK + member : member)).replace(
+    MARKED,
+    '$1',
+  );
+
+export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+export function isDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth === 0 || Object.values(value).some((member) => isDeeperThan(member, depth - 1));
+}

@@ -1,0 +1,38 @@
+export const MAX_TEXT_LENGTH = 255;
+
+/** Counts characters, as the databases do, and not UTF-16 units. */
+export const isLongerThan = (text: string, limit: number): boolean => text.length > limit && [...text].length > limit;
+
+/**
+ * The form in which text is searched and sorted. It is made here and stored, because SQLite and MySQL
+ * disagree about the case of accented letters. It can be longer than the text, so it is cut to fit a column.
+ */
+export function fold(text: string): string {
+  const folded = text.normalize().toLowerCase().replaceAll('ς', 'σ');
+  return folded.length > MAX_TEXT_LENGTH ? [...folded].slice(0, MAX_TEXT_LENGTH).join('') : folded;
+}
+
+/** Hides all but the last four digits of anything in the text that could be a card number. */
+export const maskCardNumbers = (text: string): string =>
+  text.replace(/\d(?:[ -]?\d){12,}/g, (digits) => digits.slice(0, -4).replace(/\d/g, '*') + digits.slice(-4));
+
+/** Quotes a user's value for an error message: short, on one line, and never a card number. */
+export function quote(text: string): string {
+  const masked = maskCardNumbers(text);
+  return JSON.stringify(masked.length > 60 ? `${masked.slice(0, 60)}...` : masked);
+}
+
+export const isHttpUrl = (text: string): boolean => /^https?:\/\/[^\s/]/i.test(text) && URL.canParse(text);
+
+export const messageOf = (error: unknown): string =>
+  // A connection that failed on several addresses has a code and no message.
+  error instanceof Error ? error.message || ((error as NodeJS.ErrnoException).code ?? error.name) : String(error);
+
+const HTML_ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+
+export const escapeHtml = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => HTML_ENTITIES[character] ?? '');
+
+/** Spells all but printable ASCII as `\uXXXX`. */
+export const toAscii = (text: string): string =>
+  text.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
