@@ -1,0 +1,77 @@
+import type { Books } from '../accounts/books.js';
+import { enqueue, type Message } from '../delivery/outbox.js';
+import { groupBy } from '../values/collections.js';
+import { formatUtc } from '../values/instant.js';
+import { stringifyExact } from '../values/json.js';
+import type { OccurrenceState, RaisedEvent, TransactionState } from './events.js';
+import { merchantOf, splitList } from './merchant.js';
+import { publicId } from './public-id.js';
+import { occurrenceResource, recurringChargeResource, savedMethodResource, transactionResource } from './resources.js';
+import { transactions, type Event, type RecurringCharge, type SavedMethod, type Transaction } from './tables.js';
+
+const isAboutTransaction = ({ type }: Event) => type.startsWith('transaction.');
+const isAboutOccurrence = ({ type }: Event) => type.startsWith('recurring_charge.occurrence.');
+
+const asItWas = (transaction: Transaction, state: TransactionState, { created }: Event): Transaction => ({
+  ...transaction,
+  status: state.status,
+  amount: state.amount,
+  auto_capture: state.auto_capture,
+  amount_refunded: state.amount_refunded ?? 0,
+  capture_reference: state.capture_reference ?? null,
+  void_reference: state.void_reference ?? null,
+  modified: created,
+});
+
+function subjectOf(books: Books, event: Event, chargesByOccurrence: Map<number | null, Transaction[]>): object {
+  const { account } = books;
+  if (isAboutTransaction(event)) {
+    const transaction = books.loaded(transactions, event.subject_id);
+    return transactionResource(account, asItWas(transaction, event.state as TransactionState, event));
+  }
+  if (isAboutOccurrence(event)) {
+    const { charge: latest, ...occurrence } = event.state as unknown as OccurrenceState;
+    // Attempts before the latest were declined, and a declined charge never changes.
+    const charges = (chargesByOccurrence.get(occurrence.id) ?? [])
+      .filter(({ attempt }) => (attempt ?? 0) <= occurrence.attempts)
+      .map((charge) => (latest && charge.attempt === occurrence.attempts ? asItWas(charge, latest, event) : charge));
+    return occurrenceResource(account, occurrence, charges);
+  }
+  return event.type.startsWith('recurring_charge.')
+    ? recurringChargeResource(account, event.state as unknown as RecurringCharge)
+    : savedMethodResource(account, event.state as unknown as SavedMethod);
+}
+
+/** Events as the API and the webhooks show them, each with its subject as it was at that moment. */
+export async function eventResources(books: Books, events: Event[]) {
+  const subjectIds = (isWanted: (event: Event) => boolean) => events.filter(isWanted).map((event) => event.subject_id);
+  await books.preload(transactions, subjectIds(isAboutTransaction));
+  const charges = await books.findBy(transactions, 'occurrence_id', subjectIds(isAboutOccurrence));
+  const chargesByOccurrence = groupBy(charges, (charge) => charge.occurrence_id);
+  return events.map((event) => ({
+    id: publicId(books.account, 'event', event.id),
+    created: formatUtc(event.created),
+    type: event.type,
+    data: subjectOf(books, event, chargesByOccurrence),
+  }));
+}
+
+export async function queueWebhooks(books: Books, raised: RaisedEvent[]): Promise<void> {
+  const urls = splitList((await merchantOf(books)).profile.test_events_urls);
+  if (urls.length === 0) return;
+  const resources = await eventResources(
+    books,
+    raised.map(({ event }) => event),
+  );
+  const messages = resources.flatMap((resource): Message[] => {
+    const payload = { body: stringifyExact(resource) };
+    return urls.map((receiver) => ({
+      channel: 'webhook',
+      action: resource.type,
+      receiver,
+      subscription_id: null,
+      payload,
+    }));
+  });
+  await enqueue(books, messages);
+}

@@ -1,0 +1,80 @@
+import type { Books } from '../accounts/books.js';
+import { ensure } from '../values/collections.js';
+import {
+  events,
+  type Event,
+  type Occurrence,
+  type RecurringCharge,
+  type SavedMethod,
+  type Transaction,
+} from './tables.js';
+
+/** An event of the current transaction, with the live rows that it concerns. */
+export interface RaisedEvent {
+  event: Event;
+  recurringCharge?: RecurringCharge;
+  /** A transaction event's subject, or the charge of the attempt that an occurrence event reports. */
+  transaction?: Transaction;
+}
+
+type ExpiryNotice = `payment_method.${'expiring' | 'expired'}`;
+
+const raised = new WeakMap<Books, RaisedEvent[]>();
+
+/** Hands over the events raised since the last call. This is how the layers above learn of the engine's work. */
+export function takeEvents(books: Books): RaisedEvent[] {
+  return raised.get(books)?.splice(0) ?? [];
+}
+
+function raise(books: Books, type: string, subject_id: number, state: object, rows: Omit<RaisedEvent, 'event'>): void {
+  const event = books.insert(events, { created: books.now, type, subject_id, state: state as Event['state'] });
+  ensure(raised, books, (): RaisedEvent[] => []).push({ event, ...rows });
+}
+
+/** A payment raises three transaction events, so each keeps only what the row may not say later. */
+export type TransactionState = Pick<Transaction, 'status' | 'amount' | 'auto_capture'> &
+  Partial<Pick<Transaction, 'amount_refunded' | 'capture_reference' | 'void_reference'>>;
+
+const stateOf = (transaction: Transaction): TransactionState => ({
+  status: transaction.status,
+  amount: transaction.amount,
+  auto_capture: transaction.auto_capture,
+  amount_refunded: transaction.amount_refunded || undefined,
+  capture_reference: transaction.capture_reference ?? undefined,
+  void_reference: transaction.void_reference ?? undefined,
+});
+
+export function raiseTransaction(
+  books: Books,
+  what: 'created' | 'authorized' | 'completed' | 'voided' | 'failed' | 'updated' | 'pending_parent_settlement',
+  transaction: Transaction,
+): void {
+  const state = stateOf(transaction);
+  if (what === 'created') state.status = 'PENDING';
+  raise(books, `transaction.${what}`, transaction.id, state, { transaction });
+}
+
+export function raiseRecurringCharge(
+  books: Books,
+  what: 'created' | 'updated' | 'completed' | 'deleted' | ExpiryNotice,
+  recurringCharge: RecurringCharge,
+): void {
+  raise(books, `recurring_charge.${what}`, recurringCharge.id, { ...recurringCharge }, { recurringCharge });
+}
+
+export type OccurrenceState = Occurrence & { charge?: TransactionState };
+
+export function raiseOccurrence(
+  books: Books,
+  what: 'created' | 'updated' | 'paid' | 'failed' | 'ignored',
+  recurringCharge: RecurringCharge,
+  occurrence: Occurrence,
+  transaction?: Transaction,
+): void {
+  const state: OccurrenceState = { ...occurrence, charge: transaction && stateOf(transaction) };
+  raise(books, `recurring_charge.occurrence.${what}`, occurrence.id, state, { recurringCharge, transaction });
+}
+
+export function raiseSavedMethod(books: Books, what: ExpiryNotice, saved: SavedMethod): void {
+  raise(books, what, saved.id, { ...saved }, {});
+}

@@ -1,0 +1,29 @@
+import { lastFourOf, type PaymentMethod } from '../billing/payment-method.js';
+import { hasReachedCap, type Prospects } from '../billing/pending-occurrence.js';
+import { countDatesFrom, type Schedule } from '../billing/schedule.js';
+import { LAST_DAY, addDays, earlierOf, type Day } from '../values/day.js';
+
+const DAYS_PER_UNIT = { DAY: 1, WEEK: 7, MONTH: 30 };
+
+/** The legacy API has only days, so a month shows as 30. The dates that it shows are the true ones. */
+export const toInterval = ({ interval_unit, interval_delay }: Schedule): number =>
+  DAYS_PER_UNIT[interval_unit] * interval_delay;
+
+/** A legacy subscription always has an end, so an endless schedule gets the calendar's last day. */
+export const toEndDate = ({ end }: Schedule): Day => (end === null ? LAST_DAY : earlierOf(addDays(end, 1), LAST_DAY));
+
+/** The next payment, or the end when no payment is left. */
+export const toNextChargeDate = (prospects: Prospects, endDate: Day): Day =>
+  hasReachedCap(prospects) ? endDate : earlierOf(prospects.next_date, endDate);
+
+export function paymentsLeft({ schedule, next_date, amount, ...caps }: Prospects): number {
+  const byCount = (caps.max_occurrences ?? Infinity) - caps.total_occurrences;
+  const byAmount =
+    caps.max_amount === null
+      ? Infinity
+      : Math.ceil((caps.max_amount - Number(caps.total_amount)) / Math.max(amount, 1));
+  return Math.max(0, Math.min(countDatesFrom(schedule, next_date), byCount, byAmount));
+}
+
+/** The legacy API says `0` for no card. */
+export const toCardLastFour = (method: PaymentMethod | null): string => (method ? lastFourOf(method) : '0');

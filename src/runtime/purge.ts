@@ -1,0 +1,20 @@
+import type { Books } from '../accounts/books.js';
+import { events, occurrences, recurringCharges, savedMethods, tokens, transactions } from '../billing/tables.js';
+import type { Table } from '../store/table.js';
+import { charges, subscriptions } from '../subscriptions/tables.js';
+
+/** There is one set of books, so a group takes its legacy halves and its events with it. */
+const GROUPS = {
+  transactions: { tables: [transactions, charges], eventPrefix: 'transaction.' },
+  paymentMethods: { tables: [savedMethods, tokens], eventPrefix: 'payment_method.' },
+  recurringCharges: { tables: [recurringCharges, occurrences, subscriptions], eventPrefix: 'recurring_charge.' },
+} satisfies Record<string, { tables: Table[]; eventPrefix: string }>;
+
+export type PurgeGroup = keyof typeof GROUPS;
+
+export async function purge(books: Books, groups = Object.keys(GROUPS) as PurgeGroup[]): Promise<void> {
+  for (const { tables, eventPrefix } of groups.map((group) => GROUPS[group])) {
+    for (const table of tables) await books.removeWhere(table);
+    await books.removeWhere(events, (query) => query.whereRaw('instr(type, ?) = 1', [eventPrefix]));
+  }
+}

@@ -1,0 +1,64 @@
+// The checks on a snapshot that span rows: what the database's unique indexes and the code's `get` rely on.
+import { events, occurrences, recurringCharges, savedMethods, transactions, type Event } from '../billing/tables.js';
+import type { Row, Table } from '../store/table.js';
+import { charges, couponUses, coupons, customers, gateways, plans, subscriptions } from '../subscriptions/tables.js';
+import { ensure } from '../values/collections.js';
+
+type RowsOf = (table: Table) => Row[];
+
+const LINKS: [from: Table, column: string, to: Table][] = [
+  [subscriptions, 'recurring_charge_id', recurringCharges],
+  [subscriptions, 'customer_id', customers],
+  [subscriptions, 'gateway_id', gateways],
+  [subscriptions, 'plan_id', plans],
+  [charges, 'transaction_id', transactions],
+  [charges, 'customer_id', customers],
+  [couponUses, 'coupon_id', coupons],
+  [recurringCharges, 'pending_occurrence_id', occurrences],
+  [occurrences, 'recurring_charge_id', recurringCharges],
+  [transactions, 'charge_id', transactions],
+  [transactions, 'occurrence_id', occurrences],
+];
+
+const UNIQUE: [Table, string[]][] = [
+  [coupons, ['code_key']],
+  [subscriptions, ['recurring_charge_id']],
+  [charges, ['transaction_id']],
+  [transactions, ['occurrence_id', 'attempt']],
+];
+
+const valueIn = (row: Row, column: string) =>
+  (row as unknown as Record<string, string | number | null>)[column] ?? null;
+
+/** The table whose whole row an event's `state` is. */
+function tableInState({ type }: Event): Table | undefined {
+  if (type.startsWith('recurring_charge.occurrence.')) return occurrences;
+  if (type.startsWith('recurring_charge.')) return recurringCharges;
+  return type.startsWith('payment_method.') ? savedMethods : undefined;
+}
+
+/** Describes the first row that names a missing one or collides with another. */
+export function findBrokenLink(rowsOf: RowsOf): string | undefined {
+  const ids = new Map<Table, Set<unknown>>();
+  const exists = (table: Table, id: unknown) =>
+    ensure(ids, table, () => new Set<unknown>(rowsOf(table).map((row) => row.id))).has(id);
+
+  for (const [from, column, to] of LINKS) {
+    const row = rowsOf(from).find((each) => valueIn(each, column) !== null && !exists(to, valueIn(each, column)));
+    if (row) return `${from.name} ${row.id} has the ${column} ${valueIn(row, column)}, which is missing`;
+  }
+  for (const [table, columns] of UNIQUE) {
+    const seen = new Set<string>();
+    for (const row of rowsOf(table)) {
+      const key = columns.map((column) => valueIn(row, column));
+      if (seen.has(key.join())) return `${table.name} ${row.id} has the same ${columns.join(' and ')} as another`;
+      if (!key.includes(null)) seen.add(key.join());
+    }
+  }
+  for (const event of rowsOf(events) as Event[]) {
+    const { charge, ...state } = event.state;
+    const isWhole = tableInState(event)?.schema.safeParse(state).success ?? exists(transactions, event.subject_id);
+    if (!isWhole) return `the subject of event ${event.id} is missing or malformed`;
+  }
+  return undefined;
+}

@@ -1,0 +1,77 @@
+import type { Books } from '../accounts/books.js';
+import { toCard, type Card, type CardDetails } from '../billing/payment-method.js';
+import { hasStateCodes, stateCode } from '../values/places.js';
+import { fold, quote } from '../values/text.js';
+import { LegacyError } from './errors.js';
+import { lookUpLive } from './lookup.js';
+import { CUSTOMER_FIELDS, customers, type Customer, type CustomerField } from './tables.js';
+
+export type CustomerDetails = Partial<Record<CustomerField, string>>;
+
+const KEYED_FIELDS = CUSTOMER_FIELDS.map((name) => [name, `${name}_key`] as const);
+
+/** Every field and its search key: from the details, or else from the customer as stored. */
+export function customerColumns(
+  details: CustomerDetails,
+  stored?: Customer,
+): Omit<Customer, 'id' | 'created' | 'deleted'> {
+  const columns = {} as Customer;
+  for (const [name, key] of KEYED_FIELDS) {
+    columns[name] = details[name] ?? stored?.[name] ?? '';
+    columns[key] = fold(columns[name]);
+  }
+  return columns;
+}
+
+function withStateCode(details: CustomerDetails, stored?: Customer): CustomerDetails {
+  const [country, state] = [details.country ?? stored?.country, details.state ?? stored?.state];
+  const isUntouched = details.country === undefined && details.state === undefined;
+  if (isUntouched || !country || !state || !hasStateCodes(country)) return details;
+  const code = stateCode(country, state);
+  if (!code) throw new LegacyError(1012, `state ${quote(state)} is not a state or province of ${country}.`);
+  return { ...details, state: code };
+}
+
+export const createCustomer = (books: Books, details: CustomerDetails): Customer =>
+  books.insert(customers, { created: books.now, deleted: false, ...customerColumns(withStateCode(details)) });
+
+export const updateCustomer = (books: Books, customer: Customer, details: CustomerDetails): void =>
+  books.update(customers, customer, customerColumns(withStateCode(details, customer), customer));
+
+export const liveCustomer = (books: Books, id: number): Promise<Customer> =>
+  lookUpLive(books, customers, id, 'customer_id', 4000);
+
+/** How a Recur or a Charge says who pays. */
+export interface PayerRequest {
+  customer_id?: number;
+  customer?: CustomerDetails;
+  credit_card?: CardDetails;
+}
+
+/** The customer that the request names, or a new one from its `customer` node and the name on its card. */
+export async function customerFor(
+  books: Books,
+  { customer_id, customer, credit_card }: PayerRequest,
+): Promise<Customer> {
+  if (customer_id !== undefined) return liveCustomer(books, customer_id);
+  const words = credit_card?.name?.split(/\s+/) ?? [];
+  const [first_name, last_name] = [customer?.first_name ?? words[0], customer?.last_name ?? words.at(-1)];
+  if (!first_name && !last_name) {
+    throw new LegacyError(5004, 'Send customer_id, a customer with a name, or credit_card.name.');
+  }
+  return createCustomer(books, { ...customer, first_name, last_name });
+}
+
+/** The card as it is stored, with the customer's address for the processor to check. */
+export const cardOf = (books: Books, details: CardDetails, customer: Customer | undefined): Card =>
+  toCard(books.account.salt, {
+    ...details,
+    address1: customer?.address_1 || undefined,
+    address2: customer?.address_2 || undefined,
+    city: customer?.city || undefined,
+    state: customer?.state || undefined,
+    postal_code: customer?.postal_code || undefined,
+    country: customer?.country || undefined,
+    email: customer?.email || undefined,
+    phone: customer?.phone || undefined,
+  });

@@ -1,0 +1,60 @@
+import type { Books } from '../accounts/books.js';
+import { askProcessor, recordCharge } from '../billing/transactions.js';
+import type { Cents } from '../values/money.js';
+import { declineReason, insertCharge } from './charges.js';
+import { priceWith, usableCoupon, useCoupon } from './coupons.js';
+import { cardOf, customerFor, type PayerRequest } from './customers.js';
+import { dialectOf } from './dialect.js';
+import { LegacyError } from './errors.js';
+import { gatewayFor, isOffline } from './gateways.js';
+import { queueEmails, queuePost } from './notices.js';
+import { customers, subscriptions, type Charge, type Customer } from './tables.js';
+
+export interface ChargeRequest extends PayerRequest {
+  amount: Cents;
+  gateway_id?: number;
+  coupon?: string;
+}
+
+export interface ChargeResult {
+  amount: Cents;
+  charge: Charge;
+  declineReason?: string;
+  newCustomer?: Customer;
+}
+
+export const missingCard = (): LegacyError =>
+  new LegacyError(1004, 'credit_card is required, unless nothing is to be paid or the gateway is offline.');
+
+export async function chargeOnce(books: Books, request: ChargeRequest): Promise<ChargeResult> {
+  const gateway = await gatewayFor(books, request.gateway_id);
+  const hasCustomer = request.customer_id !== undefined || request.customer !== undefined;
+  const customer = hasCustomer ? await customerFor(books, request) : undefined;
+  const newCustomer = request.customer_id === undefined ? customer : undefined;
+  const coupon = await usableCoupon(books, request.coupon, { customerId: customer?.id });
+  const amount = priceWith(coupon, 'charge', request.amount);
+
+  const needsProcessor = amount > 0 && !isOffline(gateway);
+  if (needsProcessor && !request.credit_card) throw missingCard();
+  const method = request.credit_card ? cardOf(books, request.credit_card, customer) : null;
+  const verdict = needsProcessor ? await askProcessor(books, method) : undefined;
+  const transaction = recordCharge(books, { amount, method, data: customer && { customer_id: customer.id } }, verdict);
+  const charge = insertCharge(books, transaction, {
+    gateway_id: gateway.id,
+    customer_id: customer?.id ?? null,
+    coupon: coupon?.code,
+  });
+
+  if (charge.status === 'failed') {
+    if (newCustomer) books.update(customers, newCustomer, { deleted: true });
+    return { amount, charge, declineReason: declineReason(verdict) };
+  }
+  if (coupon) useCoupon(books, coupon, customer?.id);
+  if (newCustomer) queueEmails(books, { action: 'new_customer', customerId: newCustomer.id });
+  queueEmails(books, { action: 'charge', customerId: charge.customer_id, charge });
+  if (customer && dialectOf(books).postsDocumentedExtras) {
+    const theirs = await books.findBy(subscriptions, 'customer_id', [customer.id]);
+    for (const subscription of theirs.filter(({ active }) => active)) queuePost(books, 'charge', subscription, charge);
+  }
+  return { amount, charge, newCustomer };
+}

@@ -1,0 +1,217 @@
+// The legacy API's lists: their filters, sorts and totals.
+import type { Knex } from 'knex';
+import type { Books } from '../accounts/books.js';
+import { recurringCharges, transactions } from '../billing/tables.js';
+import { joinOn } from '../store/records.js';
+import type { Row, Table } from '../store/table.js';
+import { isEmpty } from '../values/collections.js';
+import type { Day } from '../values/day.js';
+import { startOfDay } from '../values/instant.js';
+import type { Cents } from '../values/money.js';
+import { fold } from '../values/text.js';
+import type { CustomerDetails } from './customers.js';
+import { dialectOf } from './dialect.js';
+import {
+  CUSTOMER_FIELDS,
+  charges,
+  customers,
+  subscriptions,
+  type Charge,
+  type Customer,
+  type Subscription,
+} from './tables.js';
+
+export interface Paging {
+  offset: number;
+  limit: number;
+  sort?: string;
+  sort_dir: 'asc' | 'desc';
+}
+
+export interface Page<R> {
+  rows: R[];
+  total: number;
+}
+
+/** A column, a comparison and a value. Without a value it filters nothing. */
+type Condition = [
+  column: string,
+  test: '=' | '<=' | '>=' | 'contains' | 'same text',
+  value: string | number | undefined,
+];
+
+interface Search<R extends Row> {
+  table: Table<R>;
+  conditions: Condition[];
+  also?: (query: Knex.QueryBuilder) => unknown;
+  /** The first is the default. */
+  sorts: Record<string, string>;
+  /** The tables that conditions and sorts may need, each with the column that refers to it. */
+  joins?: [Table, string][];
+  /** The number of matches, if it is known without counting. */
+  knownTotal?: number;
+  everyRecord: number;
+}
+
+async function search<R extends Row>(
+  books: Books,
+  paging: Paging,
+  { table, sorts, also, ...rest }: Search<R>,
+): Promise<Page<R>> {
+  const conditions = rest.conditions.filter(([, , value]) => value !== undefined);
+  const filtered = (query: Knex.QueryBuilder, sortColumn = '') => {
+    const columns = [sortColumn, ...conditions.map(([column]) => column)];
+    for (const [other, foreignKey] of rest.joins ?? []) {
+      if (columns.some((column) => column.startsWith(`${other.name}.`))) joinOn(query, other, foreignKey);
+    }
+    for (const [column, test, value = ''] of conditions) {
+      // `instr` has no wildcards to escape.
+      if (test === 'contains') query.whereRaw('instr(??, ?) > 0', [column, fold(String(value))]);
+      else if (test === 'same text') query.where(column, fold(String(value)));
+      else query.where(column, test, value);
+    }
+    also?.(query);
+    return query;
+  };
+
+  const sortColumn =
+    (Object.hasOwn(sorts, paging.sort ?? '') ? sorts[paging.sort ?? ''] : Object.values(sorts)[0]) ?? '';
+  const rows = await books.select(table, (query) =>
+    filtered(query, sortColumn)
+      .orderBy(sortColumn, paging.sort_dir)
+      .orderBy(`${table.name}.id`, paging.sort_dir)
+      .offset(paging.offset)
+      .limit(paging.limit),
+  );
+  // OpenGateway counts with no filters, and only once it has found something.
+  if (!dialectOf(books).totalFollowsFilters) return { rows, total: rows.length > 0 ? rest.everyRecord : 0 };
+  return { rows, total: rest.knownTotal ?? (await books.count(table, filtered)) };
+}
+
+const NAME_SORTS = { customer_first_name: 'customers.first_name_key', customer_last_name: 'customers.last_name_key' };
+
+export interface SubscriptionFilters {
+  active: boolean;
+  id?: number;
+  gateway_id?: number;
+  customer_id?: number;
+  plan_id?: number;
+  amount?: Cents;
+  customer_last_name?: string;
+  customer_internal_id?: string;
+  created_from?: Day;
+  created_through?: Day;
+}
+
+export const searchSubscriptions = (
+  books: Books,
+  { active, ...filters }: SubscriptionFilters,
+  paging: Paging,
+): Promise<Page<Subscription>> =>
+  search(books, paging, {
+    table: subscriptions,
+    conditions: [
+      ['subscriptions.active', '=', Number(active)],
+      ['subscriptions.id', '=', filters.id],
+      ['subscriptions.gateway_id', '=', filters.gateway_id],
+      ['subscriptions.customer_id', '=', filters.customer_id],
+      ['subscriptions.plan_id', '=', filters.plan_id],
+      ['subscriptions.created_on', '>=', filters.created_from],
+      ['subscriptions.created_on', '<=', filters.created_through],
+      ['recurring_charges.amount', '=', filters.amount],
+      ['customers.last_name_key', 'same text', filters.customer_last_name],
+      ['customers.internal_id_key', 'same text', filters.customer_internal_id],
+    ],
+    sorts: { date: 'subscriptions.created_on', amount: 'recurring_charges.amount', ...NAME_SORTS },
+    joins: [
+      [customers, 'subscriptions.customer_id'],
+      [recurringCharges, 'subscriptions.recurring_charge_id'],
+    ],
+    knownTotal: isEmpty(filters) ? books.tally(subscriptions, active) : undefined,
+    everyRecord: books.tally(subscriptions, true, false),
+  });
+
+export interface CustomerFilters extends CustomerDetails {
+  deleted: boolean;
+  id?: number;
+  plan_id?: number;
+  active_recurring?: boolean;
+}
+
+const MATCHED_IN_PART = ['first_name', 'last_name', 'company', 'city', 'phone', 'email'];
+
+export function searchCustomers(
+  books: Books,
+  { deleted, ...filters }: CustomerFilters,
+  paging: Paging,
+): Promise<Page<Customer>> {
+  const { plan_id, active_recurring } = filters;
+  const subscribed = (where: object) => (query: Knex.QueryBuilder) =>
+    query
+      .from(subscriptions.name)
+      .whereRaw('subscriptions.account_id = customers.account_id and subscriptions.customer_id = customers.id')
+      .where({ active: 1, ...where });
+  return search(books, paging, {
+    table: customers,
+    conditions: [
+      ['customers.deleted', '=', Number(deleted)],
+      ['customers.id', '=', filters.id],
+      ...CUSTOMER_FIELDS.map((name): Condition => [
+        `${name}_key`,
+        MATCHED_IN_PART.includes(name) ? 'contains' : 'same text',
+        filters[name],
+      ]),
+    ],
+    also: (query) => {
+      if (plan_id !== undefined) query.whereExists(subscribed({ plan_id }));
+      if (active_recurring !== undefined) query[active_recurring ? 'whereExists' : 'whereNotExists'](subscribed({}));
+    },
+    sorts: { last_name: 'customers.last_name_key', first_name: 'customers.first_name_key', date: 'customers.created' },
+    knownTotal: isEmpty(filters) ? books.tally(customers, deleted) : undefined,
+    everyRecord: books.tally(customers, true, false),
+  });
+}
+
+export interface ChargeFilters {
+  id?: number;
+  gateway_id?: number;
+  customer_id?: number;
+  recurring_id?: number;
+  recurring_only?: boolean;
+  amount?: Cents;
+  status?: Charge['status'];
+  card_last_four?: string;
+  customer_last_name?: string;
+  customer_internal_id?: string;
+  start_date?: Day;
+  end_date?: Day;
+}
+
+export function searchCharges(books: Books, filters: ChargeFilters, paging: Paging): Promise<Page<Charge>> {
+  const midnight = (day: Day | undefined) => (day === undefined ? undefined : startOfDay(day, books.account.time_zone));
+  const everyRecord = books.tally(charges, 'ok', 'failed', 'refunded');
+  return search(books, paging, {
+    table: charges,
+    conditions: [
+      ['charges.id', '=', filters.id],
+      ['charges.gateway_id', '=', filters.gateway_id],
+      ['charges.customer_id', '=', filters.customer_id],
+      ['charges.subscription_id', '=', filters.recurring_id],
+      ['charges.subscription_id', '>=', filters.recurring_only ? 1 : undefined],
+      ['charges.status', '=', filters.status],
+      ['charges.card_last_four', '=', filters.card_last_four],
+      ['charges.created', '>=', midnight(filters.start_date)],
+      ['charges.created', '<=', midnight(filters.end_date)],
+      ['transactions.amount', '=', filters.amount],
+      ['customers.last_name_key', 'contains', filters.customer_last_name],
+      ['customers.internal_id_key', 'same text', filters.customer_internal_id],
+    ],
+    sorts: { date: 'charges.created', amount: 'transactions.amount', ...NAME_SORTS },
+    joins: [
+      [customers, 'charges.customer_id'],
+      [transactions, 'charges.transaction_id'],
+    ],
+    knownTotal: isEmpty(filters) ? everyRecord : undefined,
+    everyRecord,
+  });
+}

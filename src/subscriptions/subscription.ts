@@ -1,0 +1,97 @@
+import type { Books } from '../accounts/books.js';
+import { recurringCharges, type RecurringCharge } from '../billing/tables.js';
+import { paymentsLeft, toNextChargeDate } from '../bridge/to-legacy.js';
+import { earlierOf, laterOf, type Day } from '../values/day.js';
+import { dialectOf, type Dialect } from './dialect.js';
+import { remindersFor } from './reminders.js';
+import { subscriptions, type Plan, type Subscription } from './tables.js';
+
+/** The two halves of one record. */
+export type Pair = [Subscription, RecurringCharge];
+
+export const recurringChargeOf = (books: Books, subscription: Subscription): Promise<RecurringCharge> =>
+  books.get(recurringCharges, subscription.recurring_charge_id);
+
+export async function withRecurringCharges(books: Books, rows: Subscription[]): Promise<Pair[]> {
+  await books.preload(
+    recurringCharges,
+    rows.map((row) => row.recurring_charge_id),
+  );
+  return rows.map((row) => [row, books.loaded(recurringCharges, row.recurring_charge_id)]);
+}
+
+export const nextChargeDateOf = (subscription: Subscription, recurringCharge: RecurringCharge): Day =>
+  toNextChargeDate(recurringCharge, subscription.end_date);
+
+export const paymentsInAll = (recurringCharge: RecurringCharge): number =>
+  recurringCharge.total_occurrences + paymentsLeft(recurringCharge);
+
+/** Where notifications go, or an empty string. */
+export function notificationUrlOf(subscription: Subscription, plan: Plan | undefined, dialect: Dialect): string {
+  const [own, plans] = [subscription.notification_url, plan?.notification_url ?? ''];
+  return dialect.planUrlWins ? plans || own : own || plans;
+}
+
+/** What a subscription stores of its plan's URL. OpenGateway keeps a copy, and shows it even after the plan's changes. */
+export const urlFromPlan = (plan: Plan | undefined, dialect: Dialect): string =>
+  dialect.planUrlWins ? (plan?.notification_url ?? '') : '';
+
+/** Tells the daily run when the subscription next needs it. Call this whenever its dates have changed. */
+export function planAhead(
+  books: Books,
+  subscription: Subscription,
+  recurringCharge: RecurringCharge,
+  from = books.tomorrow,
+): void {
+  if (!subscription.active) return books.update(subscriptions, subscription, { expire_on: null, remind_on: null });
+  const reminders = remindersFor(
+    nextChargeDateOf(subscription, recurringCharge),
+    subscription.end_date,
+    dialectOf(books),
+  );
+  const days = reminders.map(({ day }) => day).filter((day) => day >= from);
+  books.update(subscriptions, subscription, {
+    expire_on: laterOf(subscription.end_date, books.tomorrow),
+    remind_on: days.length > 0 ? days.reduce(earlierOf) : null,
+  });
+}
+
+type Start = Pick<
+  Subscription,
+  | 'customer_id'
+  | 'gateway_id'
+  | 'plan_id'
+  | 'coupon'
+  | 'notification_url'
+  | 'start_date'
+  | 'end_date'
+  | 'asked_end'
+  | 'number_occurrences'
+>;
+
+/** Gives a recurring charge that has just been opened its legacy half. */
+export function insertSubscription(books: Books, recurringCharge: RecurringCharge, start: Start): Subscription {
+  const subscription = books.insert(subscriptions, {
+    recurring_charge_id: recurringCharge.id,
+    active: true,
+    created_on: books.today,
+    last_charge_date: null,
+    cancelled_at: null,
+    renewed: null,
+    updated: null,
+    expire_on: null,
+    remind_on: null,
+    ...start,
+  });
+  planAhead(books, subscription, recurringCharge);
+  return subscription;
+}
+
+export function deactivate(books: Books, subscription: Subscription): void {
+  books.update(subscriptions, subscription, {
+    active: false,
+    cancelled_at: books.now,
+    expire_on: null,
+    remind_on: null,
+  });
+}

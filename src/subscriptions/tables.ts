@@ -1,0 +1,171 @@
+import { z } from 'zod';
+import { column, defineTable, type RowOf } from '../store/table.js';
+
+const firstId = 1000;
+
+export const CUSTOMER_FIELDS = [
+  'internal_id',
+  'first_name',
+  'last_name',
+  'company',
+  'address_1',
+  'address_2',
+  'city',
+  'state',
+  'postal_code',
+  'country',
+  'email',
+  'phone',
+] as const;
+export type CustomerField = (typeof CUSTOMER_FIELDS)[number];
+
+const columnsFor = <Name extends string>(names: readonly Name[], type: z.ZodString) =>
+  Object.fromEntries(names.map((name) => [name, type])) as Record<Name, z.ZodString>;
+
+export const customers = defineTable(
+  'customers',
+  {
+    created: column.instant,
+    deleted: column.flag,
+    ...columnsFor(CUSTOMER_FIELDS, column.text),
+    // Each field again, folded for filters and sorts.
+    ...columnsFor(
+      CUSTOMER_FIELDS.map((name) => `${name}_key` as const),
+      column.text,
+    ),
+  },
+  { firstId, tallyBy: 'deleted' },
+);
+export type Customer = RowOf<typeof customers>;
+
+export const plans = defineTable(
+  'plans',
+  {
+    name: column.text,
+    amount: column.cents,
+    interval: column.count.min(1),
+    free_trial: column.count,
+    occurrences: column.count,
+    notification_url: column.text,
+    deleted: column.flag,
+  },
+  { firstId },
+);
+export type Plan = RowOf<typeof plans>;
+
+export const gateways = defineTable(
+  'gateways',
+  {
+    created: column.instant,
+    type: column.text,
+    alias: column.text,
+    enabled: column.flag,
+    is_default: column.flag,
+    deleted: column.flag,
+  },
+  { firstId },
+);
+export type Gateway = RowOf<typeof gateways>;
+
+export const COUPON_KINDS = ['first_payment', 'later_payments', 'all_payments', 'charge', 'free_trial'] as const;
+
+export const coupons = defineTable('coupons', {
+  code: column.text,
+  code_key: column.text,
+  applies_to: z.enum(COUPON_KINDS),
+  percent_off: z.number().min(0).max(100).nullable(),
+  amount_off: column.cents.nullable(),
+  trial_days: column.count.nullable(),
+  start_date: column.day.nullable(),
+  end_date: column.day.nullable(),
+  max_uses: column.count.nullable(),
+  max_uses_per_customer: column.count.nullable(),
+  plan_ids: z.array(column.id),
+  uses: column.count,
+});
+export type Coupon = RowOf<typeof coupons>;
+
+export const couponUses = defineTable('coupon_uses', { coupon_id: column.id, customer_id: column.id });
+
+/** What only the legacy API knows. The amount, the interval, the next date and the card are the recurring charge's. */
+export const subscriptions = defineTable(
+  'subscriptions',
+  {
+    recurring_charge_id: column.id,
+    customer_id: column.id,
+    gateway_id: column.id,
+    plan_id: column.id.nullable(),
+    coupon: column.text,
+    notification_url: column.text,
+    active: column.flag,
+    created_on: column.day,
+    start_date: column.day,
+    /** The first day without a payment. */
+    end_date: column.day,
+    /** The end that the client named, before a card's expiry cut it short. */
+    asked_end: column.day.nullable(),
+    last_charge_date: column.day.nullable(),
+    cancelled_at: column.instant.nullable(),
+    number_occurrences: column.count,
+    renewed: column.id.nullable(),
+    updated: column.id.nullable(),
+    expire_on: column.day.nullable(),
+    remind_on: column.day.nullable(),
+  },
+  { firstId, tallyBy: 'active' },
+);
+export type Subscription = RowOf<typeof subscriptions>;
+
+/** The legacy side of a transaction, which has the amount. */
+export const charges = defineTable(
+  'charges',
+  {
+    created: column.instant,
+    transaction_id: column.id,
+    gateway_id: column.id,
+    customer_id: column.id.nullable(),
+    /** An imported failed charge may name a subscription that does not exist. */
+    subscription_id: column.id.nullable(),
+    coupon: column.text,
+    card_last_four: column.text,
+    status: z.enum(['ok', 'failed', 'refunded']),
+    refunded_at: column.instant.nullable(),
+  },
+  { firstId, tallyBy: 'status' },
+);
+export type Charge = RowOf<typeof charges>;
+
+export const ACTIONS = [
+  'charge',
+  'new_customer',
+  'new_recurring',
+  'recurring_charge',
+  'recurring_fail',
+  'recurring_expire',
+  'recurring_cancel',
+  'recurring_expiring_in_week',
+  'recurring_expiring_in_month',
+  'recurring_autorecur_in_week',
+  'recurring_autorecur_in_month',
+] as const;
+export type Action = (typeof ACTIONS)[number];
+
+export const emailTemplates = defineTable(
+  'email_templates',
+  {
+    trigger: z.enum(ACTIONS),
+    email_subject: column.text,
+    email_body: column.longText,
+    from_name: column.text,
+    from_email: column.text,
+    is_html: column.flag,
+    /** `customer`, `client` or an address. */
+    to_address: column.text,
+    bcc_address: column.text,
+    /** A plan's ID, 0 for any plan or none, -1 for none. */
+    plan: z.int().min(-1).max(2_147_483_647),
+    deleted: column.flag,
+  },
+  { firstId },
+);
+export type EmailTemplate = RowOf<typeof emailTemplates>;
