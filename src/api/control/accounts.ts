@@ -1,0 +1,148 @@
+import { z } from 'zod';
+import { DIALECT_NAMES, type Account } from '../../accounts/account.js';
+import { isClockTime, timeOn } from '../../accounts/clock.js';
+import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
+import { isMailbox } from '../../delivery/mail.js';
+import { createAccount, deleteAccount, resetAccount } from '../../runtime/account-lifecycle.js';
+import { MAX_SNAPSHOT_BYTES, restoreSnapshot, takeSnapshot } from '../../runtime/snapshot.js';
+import { formatDay } from '../../values/day.js';
+import { UserError } from '../../values/errors.js';
+import { formatUtc, isTimeZone, parseInstant, type Instant } from '../../values/instant.js';
+import { quote } from '../../values/text.js';
+import { Document, numberOrDigits, paging, parsed, route, wholeNumber } from './route.js';
+
+export const accountView = (account: Account) => ({
+  client_id: account.id,
+  api_id: account.api_id,
+  secret_key: account.secret_key,
+  public_key: account.public_key,
+  name: account.name,
+  email: account.email,
+  dialect: account.dialect,
+  time_zone: account.time_zone,
+  failures_allowed: account.failures_allowed,
+  open_ended_days: account.open_ended_days,
+  holds_deliveries: account.holds_deliveries,
+  now: formatUtc(timeOn(account)),
+  today: formatDay(account.today),
+  real_time: account.clock_offset !== null,
+});
+
+/** A date, or a time without an offset, is local to the account. */
+export function clockTime(name: string, text: string, zone: string): Instant {
+  const instant = parseInstant(text, zone);
+  if (instant !== undefined && isClockTime(instant)) return instant;
+  throw new UserError(
+    `${name}: expected a date or time from 1970 to 8999, such as 2030-01-15T09:00:00Z, received ${quote(text)}.`,
+  );
+}
+
+const timestamp = z
+  .string('expected a date or time as a string')
+  .describe('An ISO 8601 date or time. Without an offset it is local to the account.');
+const key = z.string().regex(/^[!-9;-~]{1,255}$/, 'expected up to 255 ASCII characters, with no space or colon');
+
+export const timeZone = parsed('an IANA time zone, such as America/Chicago', (name) =>
+  isTimeZone(name) ? name : undefined,
+);
+
+const newAccount = z
+  .strictObject({
+    name: z
+      .string()
+      .trim()
+      .min(1)
+      .max(255)
+      .transform((name) => name.toWellFormed()),
+    email: z.string().max(255).refine(isMailbox, 'expected one email address'),
+    dialect: z.enum(DIALECT_NAMES),
+    time_zone: timeZone,
+    now: timestamp,
+    api_id: key,
+    secret_key: key,
+    failures_allowed: wholeNumber(1, 1000),
+    open_ended_days: wholeNumber(1, MAX_INTERVAL_DELAY),
+  })
+  .partial();
+
+const move = z
+  .strictObject({ to: timestamp.optional(), days: numberOrDigits(0, MAX_INTERVAL_DELAY).optional() })
+  .refine(
+    ({ to, days }) => (to === undefined) !== (days === undefined),
+    'Send either "to", a timestamp, or "days", a number',
+  );
+
+export const accountRoutes = [
+  route({
+    verb: 'post',
+    path: '',
+    summary: 'Make an account',
+    body: newAccount,
+    async handle({ runtime, body: { now, ...settings } }) {
+      const start = now === undefined ? undefined : clockTime('now', now, settings.time_zone ?? 'UTC');
+      return accountView(await createAccount(runtime, { ...settings, now: start }));
+    },
+  }),
+  route({
+    verb: 'get',
+    path: '',
+    summary: 'List the accounts',
+    query: paging,
+    async handle({ runtime, query: { offset, limit, order } }) {
+      const { results, total } = await runtime.directory.list(offset, limit, order);
+      return { results: results.map(accountView), total };
+    },
+  }),
+  route({
+    verb: 'get',
+    path: '/{id}',
+    summary: 'Get an account',
+    handle: async ({ account }) => accountView(await account()),
+  }),
+  route({
+    verb: 'delete',
+    path: '/{id}',
+    summary: 'Delete an account and all its records',
+    async handle({ runtime, account }) {
+      const doomed = await account();
+      await deleteAccount(runtime, doomed.id);
+      return accountView(doomed);
+    },
+  }),
+  route({
+    verb: 'post',
+    path: '/{id}/clock',
+    summary: 'Move the clock, doing all that falls due on the way',
+    body: move,
+    async handle({ runtime, account, body: { to, days = 0 } }) {
+      const { id, time_zone } = await account();
+      const { now, ...counts } = await runtime.timekeeper.move(
+        id,
+        to === undefined ? { days } : { to: clockTime('to', to, time_zone) },
+      );
+      return { now: formatUtc(now), ...counts };
+    },
+  }),
+  route({
+    verb: 'post',
+    path: '/{id}/reset',
+    summary: 'Return an account to how it was created',
+    handle: async ({ runtime, account }) => accountView(await resetAccount(runtime, (await account()).id)),
+  }),
+  route({
+    verb: 'get',
+    path: '/{id}/snapshot',
+    summary: "Take a snapshot of an account's records and clock",
+    handle: async ({ runtime, account }) =>
+      new Document('application/json', await takeSnapshot(runtime, (await account()).id)),
+  }),
+  route({
+    verb: 'put',
+    path: '/{id}/snapshot',
+    summary: 'Restore a snapshot, whole or not at all',
+    body: z.unknown().describe('A snapshot, as GET returned it'),
+    maxBodyBytes: MAX_SNAPSHOT_BYTES,
+    handle: async ({ runtime, account, body }) =>
+      accountView(await restoreSnapshot(runtime, (await account()).id, body)),
+  }),
+];

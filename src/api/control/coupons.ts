@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
+import { createCoupon, deleteCoupon, findCoupon } from '../../subscriptions/coupons.js';
+import { COUPON_KINDS, coupons, plans, type Coupon } from '../../subscriptions/tables.js';
+import { formatDay, parseDay } from '../../values/day.js';
+import { UserError } from '../../values/errors.js';
+import { formatMoney, parseMoney } from '../../values/money.js';
+import { quote } from '../../values/text.js';
+import { MAX_ID, listOf, numberOrDigits, paging, parsed, route } from './route.js';
+
+export const date = parsed('a date as YYYY-MM-DD', parseDay);
+
+const percent = z.number().gt(0).max(100).multipleOf(0.01, 'expected at most two decimals');
+const asText = (value: unknown) => (typeof value === 'number' ? String(value) : value);
+
+const newCoupon = z
+  .strictObject({
+    code: z
+      .string()
+      .trim()
+      .min(1)
+      .max(255)
+      .transform((code) => code.toWellFormed()),
+    applies_to: z.enum(COUPON_KINDS),
+    percent_off: z.preprocess((value) => (typeof value === 'string' ? Number(value) : value), percent).nullish(),
+    amount_off: z.preprocess(asText, parsed('an amount such as "5.00"', parseMoney)).nullish(),
+    trial_days: numberOrDigits(0, MAX_INTERVAL_DELAY).nullish(),
+    start_date: date.nullish(),
+    end_date: date.nullish(),
+    max_uses: numberOrDigits(1, MAX_ID).nullish(),
+    max_uses_per_customer: numberOrDigits(1, MAX_ID).nullish(),
+    plan_ids: z.array(numberOrDigits(1, MAX_ID)).max(1000).optional(),
+  })
+  .refine(
+    ({ applies_to, percent_off, amount_off, trial_days }) =>
+      [percent_off, amount_off, trial_days].filter((value) => value != null).length === 1 &&
+      (applies_to === 'free_trial') === (trial_days != null),
+    'A free_trial coupon needs trial_days, and any other kind either percent_off or amount_off',
+  )
+  .refine(
+    ({ start_date, end_date }) => start_date == null || end_date == null || start_date <= end_date,
+    'end_date must not be before start_date',
+  );
+
+const couponView = ({ id, code_key, amount_off, start_date, end_date, ...rest }: Coupon) => ({
+  ...rest,
+  amount_off: amount_off === null ? null : formatMoney(amount_off),
+  start_date: start_date === null ? null : formatDay(start_date),
+  end_date: end_date === null ? null : formatDay(end_date),
+});
+
+export const couponRoutes = [
+  route({
+    verb: 'post',
+    path: '/{id}/coupons',
+    summary: 'Make a coupon',
+    body: newCoupon,
+    handle: async ({ runtime, account, body }) =>
+      runtime.bookkeeper.write((await account()).id, async (books) => {
+        await books.preload(plans, body.plan_ids ?? []);
+        const unknown = body.plan_ids?.find((id) => !books.loadedIfAny(plans, id));
+        if (unknown) throw new UserError(`plan_ids: the account has no plan ${unknown}. NewPlan makes one.`);
+        return couponView(await createCoupon(books, body));
+      }),
+  }),
+  route({
+    verb: 'get',
+    path: '/{id}/coupons',
+    summary: 'List the coupons, with their uses',
+    query: paging,
+    handle: async ({ runtime, account, query }) =>
+      runtime.directory.read((await account()).id, (books) => listOf(books, coupons, query, couponView)),
+  }),
+  ...(['get', 'delete'] as const).map((verb) =>
+    route({
+      verb,
+      path: '/{id}/coupons/{code}',
+      summary: verb === 'get' ? 'Get a coupon' : 'Delete a coupon',
+      handle: async ({ runtime, account, params: { code = '' } }) =>
+        runtime.bookkeeper.write((await account()).id, async (books) => {
+          const coupon = await findCoupon(books, code);
+          if (!coupon) throw new UserError(`The account has no coupon ${quote(code)}.`, 404);
+          if (verb === 'delete') await deleteCoupon(books, coupon);
+          return couponView(coupon);
+        }),
+    }),
+  ),
+];

@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import type { Account } from '../../accounts/account.js';
+import type { Books } from '../../accounts/books.js';
+import type { Runtime } from '../../runtime/runtime.js';
+import type { Refine } from '../../store/records.js';
+import type { Row, Table } from '../../store/table.js';
+import { UserError } from '../../values/errors.js';
+import { quote } from '../../values/text.js';
+
+export const BASE_PATH = '/_emulator/accounts';
+
+export interface Input<Body, Query> {
+  runtime: Runtime;
+  /** The account that `{id}` names. */
+  account: () => Promise<Account>;
+  params: Record<string, string | undefined>;
+  body: Body;
+  query: Query;
+}
+
+/** A reply that is not an object to be written as JSON. */
+export class Document {
+  constructor(
+    readonly type: string,
+    readonly content: string | Buffer,
+  ) {}
+}
+
+export interface Route<Body = unknown, Query = unknown> {
+  verb: 'get' | 'post' | 'put' | 'delete';
+  /** Under `BASE_PATH`, with `{name}` for parameters. */
+  path: string;
+  summary: string;
+  body?: z.ZodType<Body>;
+  query?: z.ZodType<Query>;
+  maxBodyBytes?: number;
+  handle(input: Input<Body, Query>): Promise<object>;
+}
+
+export const route = <Body = undefined, Query = undefined>(definition: Route<Body, Query>): Route => definition;
+
+function explain(schema: z.ZodType, issue: z.core.$ZodIssue): string {
+  if (issue.code === 'unrecognized_keys' && schema instanceof z.ZodObject) {
+    return `${quote(issue.keys[0] ?? '')} is not a known field. The fields are ${Object.keys(schema.shape).join(', ')}`;
+  }
+  return issue.path.length > 0 ? `${issue.path.join('.')}: ${issue.message}` : issue.message;
+}
+
+export function check<T>(schema: z.ZodType<T>, value: unknown): T {
+  const { data, error } = schema.safeParse(value);
+  if (error) throw new UserError(`${error.issues.map((issue) => explain(schema, issue)).join('. ')}.`);
+  return data;
+}
+
+/** A string that a parser has to accept. */
+export const parsed = <T>(expected: string, parse: (text: string) => T | undefined) =>
+  z
+    .string(`expected ${expected}`)
+    .describe(expected)
+    .transform((text, context) => {
+      const value = parse(text);
+      if (value === undefined)
+        context.issues.push({ code: 'custom', input: text, message: `expected ${expected}, received ${quote(text)}` });
+      return value ?? z.NEVER;
+    });
+
+export const wholeNumber = (min: number, max: number) => {
+  const expected = `expected a whole number from ${min} to ${max}`;
+  return z.int(expected).min(min, expected).max(max, expected);
+};
+
+/** In a query, or from a shell script, a number comes as text. */
+export const numberOrDigits = (min: number, max: number) =>
+  z.preprocess(
+    (value) => (typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value),
+    wholeNumber(min, max),
+  );
+
+export const MAX_ID = 2_147_483_647;
+
+export const paging = z.object({
+  offset: numberOrDigits(0, MAX_ID).default(0),
+  limit: numberOrDigits(0, 100_000).default(100),
+  order: z.enum(['oldest', 'newest']).default('oldest'),
+});
+export type Paging = z.output<typeof paging>;
+
+export async function listOf<R extends Row>(
+  books: Books,
+  table: Table<R>,
+  { offset, limit, order }: Paging,
+  show: (row: R) => object,
+  filter?: Refine,
+): Promise<{ results: object[]; total: number }> {
+  const rows = await books.select(table, (query) => {
+    filter?.(query);
+    query
+      .orderBy('id', order === 'oldest' ? 'asc' : 'desc')
+      .offset(offset)
+      .limit(limit);
+  });
+  return { results: rows.map(show), total: await books.count(table, filter) };
+}

@@ -1,0 +1,59 @@
+import { Router, type Request, type Response } from 'express';
+import { NoSuchAccountError } from '../../accounts/directory.js';
+import type { Runtime } from '../../runtime/runtime.js';
+import { groupBy } from '../../values/collections.js';
+import { UserError } from '../../values/errors.js';
+import { stringifyExact } from '../../values/json.js';
+import { quote } from '../../values/text.js';
+import { MIB, bodyReader, parseJson } from '../http/body.js';
+import { accountRoutes } from './accounts.js';
+import { couponRoutes } from './coupons.js';
+import { faultRoutes } from './faults.js';
+import { guard } from './guard.js';
+import { BASE_PATH, Document, check, type Route } from './route.js';
+import { trafficRoutes } from './traffic.js';
+
+export const CONTROL_ROUTES: Route[] = [...accountRoutes, ...couponRoutes, ...trafficRoutes, ...faultRoutes];
+
+/** A snapshot holds the deepest `data` that the modern API takes, a few levels down. */
+const MAX_DEPTH = 48;
+
+async function findAccount(runtime: Runtime, id = '') {
+  const find = () => (/^\d{1,10}$/.test(id) ? runtime.directory.find('id', Number(id)) : undefined);
+  const account = await find();
+  if (!account) throw new NoSuchAccountError(quote(id));
+  return (await runtime.timekeeper.bringUpToDate(account)) ? ((await find()) ?? account) : account;
+}
+
+function handlerFor(runtime: Runtime, route: Route) {
+  const readBody = bodyReader(route.maxBodyBytes ?? MIB);
+  return async (request: Request, response: Response) => {
+    const params = request.params as Record<string, string>;
+    // Any content type will do, so that `curl -d` needs no header.
+    const text = route.body ? (await readBody(request, response)).toString() : '';
+    const body = route.body && check(route.body, text.trim() === '' ? {} : parseJson(text, MAX_DEPTH));
+    const query = route.query && check(route.query, request.query);
+    const result = await route.handle({ runtime, params, body, query, account: () => findAccount(runtime, params.id) });
+    const { type, content } =
+      result instanceof Document ? result : new Document('application/json', `${stringifyExact(result)}\n`);
+    response.type(type).set('Cache-Control', 'no-store').send(content);
+  };
+}
+
+/** Errors go on to the server's own boundary, which answers in this API's form. */
+export function controlRouter(runtime: Runtime, adminToken: string | undefined): Router {
+  const router = Router().use('/_emulator', (request, _, next) => {
+    guard(request, adminToken);
+    next();
+  });
+  for (const [path, routes] of groupBy(CONTROL_ROUTES, (route) => route.path)) {
+    const endpoint = router.route(BASE_PATH + path.replace(/\{(\w+)\}/g, ':$1'));
+    for (const route of routes) endpoint[route.verb](handlerFor(runtime, route));
+    endpoint.all((request, response) => {
+      const verbs = routes.map(({ verb }) => verb.toUpperCase()).join(', ');
+      response.set('Allow', verbs);
+      throw new UserError(`This route takes ${verbs}, not ${request.method}.`, 405);
+    });
+  }
+  return router;
+}

@@ -1,0 +1,94 @@
+// What went out of an account, and what came in.
+import type { Account } from '../../accounts/account.js';
+import { requests } from '../../accounts/journal.js';
+import type { Email } from '../../delivery/mail.js';
+import { deliveries, type Attempt, type Delivery } from '../../delivery/outbox.js';
+import { notificationFields } from '../../delivery/post.js';
+import { formatUtc } from '../../values/instant.js';
+import { MAX_ID, check, listOf, numberOrDigits, paging, route } from './route.js';
+
+const attemptView = ({ at, ...outcome }: Attempt) => ({ at: formatUtc(at), ...outcome });
+
+const progressOf = (delivery: Delivery) => ({
+  recurring_id: delivery.subscription_id,
+  created: formatUtc(delivery.created),
+  status: delivery.status,
+  next_attempt: delivery.due_at === null ? null : formatUtc(delivery.due_at),
+  attempts: delivery.attempts.map(attemptView),
+});
+
+export const notificationView = (account: Account, delivery: Delivery) => ({
+  id: delivery.id,
+  kind: delivery.channel,
+  action: delivery.action,
+  url: delivery.receiver,
+  fields:
+    delivery.channel === 'webhook'
+      ? (JSON.parse(delivery.payload.body ?? '{}') as object)
+      : notificationFields(delivery, account),
+  ...progressOf(delivery),
+});
+
+function emailView(delivery: Delivery) {
+  const { to, from_email, from_name, subject, body, is_html } = delivery.payload as Email;
+  return {
+    id: delivery.id,
+    trigger: delivery.action,
+    to,
+    from: from_email,
+    from_name,
+    subject,
+    body,
+    is_html: is_html === '1',
+    ...progressOf(delivery),
+  };
+}
+
+export const trafficRoutes = [
+  route({
+    verb: 'get',
+    path: '/{id}/notifications',
+    summary: 'List notifications and webhooks, with their attempts',
+    query: paging,
+    handle: async ({ runtime, account, query }) =>
+      runtime.directory.read((await account()).id, (books) =>
+        listOf(
+          books,
+          deliveries,
+          query,
+          (row) => notificationView(books.account, row),
+          (rows) => rows.whereNot({ channel: 'email' }),
+        ),
+      ),
+  }),
+  route({
+    verb: 'post',
+    path: '/{id}/notifications/{n}/resend',
+    summary: 'Send a notification or webhook again, now',
+    handle: async ({ runtime, account, params }) =>
+      attemptView(await runtime.courier.resend((await account()).id, check(numberOrDigits(0, MAX_ID), params.n))),
+  }),
+  route({
+    verb: 'get',
+    path: '/{id}/emails',
+    summary: 'List the emails',
+    query: paging,
+    handle: async ({ runtime, account, query }) =>
+      runtime.directory.read((await account()).id, (books) =>
+        listOf(books, deliveries, query, emailView, (rows) => rows.where({ channel: 'email' })),
+      ),
+  }),
+  route({
+    verb: 'get',
+    path: '/{id}/requests',
+    summary: 'List the latest 1,000 calls to /api and /v1',
+    query: paging,
+    async handle({ runtime, account, query }) {
+      const { id } = await account();
+      await runtime.journal.write(id);
+      return runtime.directory.read(id, (books) =>
+        listOf(books, requests, query, (entry) => ({ ...entry, at: formatUtc(entry.at) })),
+      );
+    },
+  }),
+];

@@ -1,0 +1,130 @@
+// What happens around every call to `/api` and `/v1`, once its account is known.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Response } from 'express';
+import type { Account } from '../../accounts/account.js';
+import type { Books } from '../../accounts/books.js';
+import { timeOn } from '../../accounts/clock.js';
+import { findFault, takeFault, type Occasion } from '../../accounts/faults.js';
+import type { JournalEntry } from '../../accounts/journal.js';
+import { DEMO_KEYS } from '../../accounts/keys.js';
+import type { Runtime } from '../../runtime/runtime.js';
+import { maskCardNumbers, toAscii } from '../../values/text.js';
+import { maskFields } from './mask.js';
+
+const KEPT_REPLY_CHARACTERS = 16_384;
+const WIRE_FAULTS = ['unavailable', 'delay', 'lost_reply'] as const;
+
+/** What the routes are given. */
+export interface Site {
+  runtime: Runtime;
+  /** The demo keys are public, so they work on a reachable host only by choice. */
+  acceptsDemoKeys: boolean;
+}
+
+export interface Reply {
+  status: number;
+  headers: Record<string, string>;
+  body: string;
+  /** The vendor's code for the outcome. */
+  code?: string | number;
+  /** The cause of an error. */
+  reason?: string;
+}
+
+export interface Call extends Occasion {
+  api: JournalEntry['api'];
+  fields: unknown;
+}
+
+export const isAdmitted = (site: Site, account: Account): boolean =>
+  site.acceptsDemoKeys || account.secret_key !== DEMO_KEYS.secret_key;
+
+/** A header holds one line of ASCII. */
+const asHeader = (text: string) => toAscii(text).slice(0, 1000);
+
+export function send(response: Response, { status, headers, body, code, reason }: Reply): void {
+  if (reason !== undefined) response.setHeader('X-Emulator-Reason', asHeader(reason));
+  response.locals.outcome = [code, reason && asHeader(reason)].filter((part) => part !== undefined).join(' ');
+  response
+    .writeHead(status, status === 204 ? headers : { ...headers, 'Content-Length': Buffer.byteLength(body) })
+    .end(body);
+}
+
+export function addToJournal({ runtime }: Site, response: Response, account: Account, call: Call, reply: Reply): void {
+  const method = maskCardNumbers(call.methods[0] ?? '').slice(0, 200);
+  response.locals.caller = `account ${account.id}${call.api === 'legacy' ? ` ${asHeader(method)}` : ''}`;
+  runtime.journal.add(account.id, {
+    at: timeOn(account),
+    api: call.api,
+    method: method.toWellFormed(),
+    fields: maskFields(call.fields, account.secret_key) as JournalEntry['fields'],
+    http_status: reply.status,
+    code: reply.code === undefined ? null : String(reply.code),
+    reply: reply.body.slice(0, KEPT_REPLY_CHARACTERS),
+    reason: reply.reason ?? null,
+  });
+}
+
+/** Runs a method's work in one transaction. */
+export function transact<T>(
+  { runtime }: Site,
+  account: Account,
+  call: Call,
+  writes: boolean,
+  work: (books: Books) => T | Promise<T>,
+): Promise<T> {
+  if (!writes) return runtime.directory.read(account.id, work);
+  const named = (books: Books) => work(Object.assign(books, { methods: call.methods }));
+  return runtime.bookkeeper.write(account.id, named, call.api === 'legacy' ? 'legacy' : 'other');
+}
+
+interface WireFaults {
+  isUnavailable?: boolean;
+  losesReply?: boolean;
+  delayMs?: number;
+}
+
+async function takeWireFaults({ runtime }: Site, account: Account, call: Call): Promise<WireFaults> {
+  if (!WIRE_FAULTS.some((kind) => findFault(account, kind, call))) return {};
+  return runtime.directory.write(account.id, ({ account: locked }) => {
+    const isUnavailable = takeFault(locked, 'unavailable', call) !== undefined;
+    const losesReply = !isUnavailable && takeFault(locked, 'lost_reply', call) !== undefined;
+    return { isUnavailable, losesReply, delayMs: takeFault(locked, 'delay', call)?.ms };
+  });
+}
+
+async function waitUnlessClosed(response: Response, ms: number): Promise<void> {
+  const closed = new AbortController();
+  response.once('close', () => closed.abort());
+  if (!response.closed) await sleep(ms, undefined, { signal: closed.signal }).catch(() => undefined);
+}
+
+export interface Answers {
+  /** Does the work. It turns its own errors into replies. */
+  work(): Promise<Reply>;
+  unavailable(reason: string): Reply;
+}
+
+/** Catches the clock up, lets faults strike, has the work done, and records the call. */
+export async function answer(
+  site: Site,
+  response: Response,
+  account: Account,
+  call: Call,
+  answers: Answers,
+): Promise<void> {
+  await site.runtime.timekeeper.bringUpToDate(account);
+  const { isUnavailable, losesReply, delayMs } = await takeWireFaults(site, account, call);
+
+  const respond = async () => {
+    const reply = isUnavailable
+      ? answers.unavailable('An "unavailable" fault struck, and nothing was done.')
+      : await answers.work();
+    const lost = { ...reply, reason: 'A "lost_reply" fault dropped the connection, so this reply was never sent.' };
+    addToJournal(site, response, account, call, losesReply ? lost : reply);
+    if (delayMs) await waitUnlessClosed(response, delayMs);
+    if (losesReply) response.destroy();
+    else send(response, reply);
+  };
+  await (delayMs ? site.runtime.courier.pauseDuring(account.id, respond) : respond());
+}

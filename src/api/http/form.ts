@@ -1,0 +1,23 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+
+/** A form says nothing of its encoding, and what is not UTF-8 came from an old Western page. */
+export const decodeFormBytes = (bytes: Buffer): string =>
+  isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
+
+/** `encoded` holds one byte per character. */
+export const percentDecode = (encoded: string): Buffer =>
+  Buffer.from(
+    encoded.replace(/\+|%[0-9a-f]{2}/gi, (code) =>
+      code === '+' ? ' ' : String.fromCharCode(parseInt(code.slice(1), 16)),
+    ),
+    'latin1',
+  );
+
+/** The fields of a URL-encoded form, with values still as bytes. */
+export function* formFields(body: Buffer): Generator<[name: string, value: Buffer]> {
+  for (const [pair] of body.toString('latin1').matchAll(/[^&]+/g)) {
+    const split = pair.includes('=') ? pair.indexOf('=') : pair.length;
+    yield [decodeFormBytes(percentDecode(pair.slice(0, split))), percentDecode(pair.slice(split + 1))];
+  }
+}

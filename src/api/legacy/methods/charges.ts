@@ -1,0 +1,84 @@
+import { refundCharge } from '../../../subscriptions/charges.js';
+import { priceWith, trialWith, usableCoupon } from '../../../subscriptions/coupons.js';
+import { LegacyError } from '../../../subscriptions/errors.js';
+import { lookUp } from '../../../subscriptions/lookup.js';
+import { chargeOnce } from '../../../subscriptions/one-off-charge.js';
+import { livePlan } from '../../../subscriptions/plans.js';
+import { searchCharges } from '../../../subscriptions/search.js';
+import { charges } from '../../../subscriptions/tables.js';
+import { formatMoney } from '../../../values/money.js';
+import * as f from '../fields.js';
+import { command, query } from '../method.js';
+import { outcome } from '../outcomes.js';
+import { chargeViews } from '../views/charge.js';
+import { listView } from '../views/common.js';
+
+export const Charge = command(f.payerFields, async (books, request) => {
+  const { amount, charge, declineReason, newCustomer } = await chargeOnce(books, request);
+  const head = declineReason
+    ? { ...outcome(2), reason: declineReason }
+    : { ...outcome(1), charge_id: charge.id, customer_id: newCustomer?.id };
+  return { ...head, amount: formatMoney(amount) };
+});
+
+export const Refund = command({ charge_id: f.required(f.id(4001), 6000) }, async (books, { charge_id }) =>
+  outcome((await refundCharge(books, await lookUp(books, charges, charge_id, 'charge_id', 4001))) ? 50 : 51),
+);
+
+export const GetCharge = query({ charge_id: f.required(f.id(1009), 6000) }, async (books, { charge_id }) => {
+  const [charge] = await chargeViews(books, [await lookUp(books, charges, charge_id, 'charge_id', 1009)]);
+  return { charge };
+});
+
+export const GetLatestCharge = query({ customer_id: f.required(f.id(1009), 6001) }, async (books, { customer_id }) => {
+  const theirs = await books.findBy(charges, 'customer_id', [customer_id]);
+  const paid = theirs.filter(({ status }) => status !== 'failed').sort((a, b) => a.created - b.created);
+  const [charge] = await chargeViews(books, paid.slice(-1));
+  if (!charge) throw new LegacyError(1009, `customer_id ${customer_id} has no successful charge.`);
+  return { charge };
+});
+
+export const GetCharges = query(
+  {
+    id: f.idFilter,
+    gateway_id: f.idFilter,
+    customer_id: f.idFilter,
+    recurring_id: f.idFilter,
+    recurring_only: f.optional(f.flag),
+    amount: f.optional(f.money),
+    status: f.optional(f.oneOf(1000, ['ok', 'failed', 'refunded'])),
+    card_last_four: f.optional(f.text),
+    customer_last_name: f.optional(f.text),
+    customer_internal_id: f.optional(f.text),
+    start_date: f.optional(f.strictDate),
+    end_date: f.optional(f.strictDate),
+    ...f.pagingFields,
+  },
+  async (books, { offset, limit, sort, sort_dir, ...filters }) => {
+    const { rows, total } = await searchCharges(books, filters, { offset, limit, sort, sort_dir });
+    return listView('charge', await chargeViews(books, rows), total);
+  },
+);
+
+export const CouponValidate = query(
+  {
+    coupon: f.required(f.text, 1004),
+    plan_id: f.optionalId(7001),
+    customer_id: f.optionalId(4000),
+    amount: f.optional(f.money),
+  },
+  async (books, { coupon: code, plan_id, customer_id, amount }) => {
+    const plan = plan_id === undefined ? undefined : await livePlan(books, plan_id);
+    const coupon = await usableCoupon(books, code, { planId: plan_id, customerId: customer_id });
+    if (!coupon) return { status: 'invalid' };
+
+    const price = amount ?? plan?.amount;
+    const lowers = coupon.applies_to === 'later_payments' || (coupon.applies_to === 'charge' && !plan);
+    const payment = lowers ? (coupon.applies_to as 'later_payments' | 'charge') : 'first_payment';
+    return {
+      status: 'valid',
+      amount: price === undefined ? undefined : formatMoney(priceWith(coupon, payment, price)),
+      free_trial: plan ? trialWith(coupon, plan.free_trial) : (coupon.trial_days ?? undefined),
+    };
+  },
+);

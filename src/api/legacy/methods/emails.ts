@@ -1,0 +1,104 @@
+import type { Books } from '../../../accounts/books.js';
+import { isMailbox } from '../../../delivery/mail.js';
+import { variableNamesFor } from '../../../subscriptions/emails/variables.js';
+import { lookUpLive } from '../../../subscriptions/lookup.js';
+import { livePlan } from '../../../subscriptions/plans.js';
+import { ACTIONS, emailTemplates, type EmailTemplate } from '../../../subscriptions/tables.js';
+import * as f from '../fields.js';
+import { command, query, requireChanges } from '../method.js';
+import { outcome } from '../outcomes.js';
+import { listView, pageOf } from '../views/common.js';
+
+const emailId = f.required(f.id(8001));
+const trigger = f.oneOf(8000, ACTIONS);
+const body = f.kindOf(8002, 'text, with any HTML escaped or in CDATA', (text) => text, { maxLength: 65_535 });
+const plan = f.kindOf(7001, "a plan's ID, 0 for any or -1 for none", (text) =>
+  /^(-1|\d{1,9})$/.test(text) ? Number(text) : undefined,
+);
+
+const asAddress = (text: string) => (isMailbox(text) && text.includes('.') ? text : undefined);
+const address = f.kindOf(1008, 'one email address', asAddress);
+const recipient = f.kindOf(1008, 'customer, client or one email address', (text) =>
+  /^(customer|client)$/i.test(text) ? text.toLowerCase() : asAddress(text),
+);
+
+const options = { is_html: f.optional(f.flag), to_address: f.optional(recipient), plan: f.optional(plan) };
+
+const templateOf = (books: Books, id: number) => lookUpLive(books, emailTemplates, id, 'email_id', 8001);
+
+async function checkPlan(books: Books, id = 0): Promise<void> {
+  if (id > 0) await livePlan(books, id);
+}
+
+const templateView = (template: EmailTemplate) => ({
+  id: String(template.id),
+  trigger: template.trigger,
+  email_subject: template.email_subject,
+  email_body: template.email_body,
+  from_name: template.from_name,
+  from_email: template.from_email,
+  is_html: template.is_html ? '1' : '0',
+  to_address: template.to_address,
+  bcc_address: template.bcc_address,
+  plan: String(template.plan),
+});
+
+export const NewEmail = command(
+  {
+    trigger: f.required(trigger, 1004),
+    email_subject: f.required(f.text, 1004),
+    email_body: f.required(body, 1004),
+    from_name: f.required(f.text, 1004),
+    from_email: f.required(address, 1004),
+    bcc_address: f.optional(recipient),
+    ...options,
+  },
+  async (books, { is_html = false, to_address = 'customer', bcc_address = '', plan = 0, ...parts }) => {
+    await checkPlan(books, plan);
+    const { id } = books.insert(emailTemplates, { ...parts, is_html, to_address, bcc_address, plan, deleted: false });
+    return { ...outcome(600), email_id: id };
+  },
+);
+
+export const UpdateEmail = command(
+  {
+    email_id: emailId,
+    trigger: f.optional(trigger),
+    email_subject: f.optional(f.text),
+    email_body: f.optional(body),
+    from_name: f.optional(f.text),
+    from_email: f.optional(address),
+    bcc_address: f.clearable(recipient),
+    ...options,
+  },
+  async (books, { email_id, ...changes }) => {
+    const template = await templateOf(books, email_id);
+    requireChanges(changes);
+    await checkPlan(books, changes.plan);
+    books.update(emailTemplates, template, changes);
+    return outcome(601);
+  },
+);
+
+export const DeleteEmail = command({ email_id: emailId }, async (books, { email_id }) => {
+  books.update(emailTemplates, await templateOf(books, email_id), { deleted: true });
+  return outcome(602);
+});
+
+export const GetEmail = query({ email_id: emailId }, async (books, { email_id }) => ({
+  email: templateView(await templateOf(books, email_id)),
+}));
+
+export const GetEmails = query(
+  { trigger: f.optional(trigger), deleted: f.optional(f.flag), ...f.pagingFields },
+  async (books, { trigger: wanted, deleted = false, ...paging }) => {
+    const fits = (template: EmailTemplate) =>
+      template.deleted === deleted && template.trigger === (wanted ?? template.trigger);
+    const { rows, total } = pageOf((await books.all(emailTemplates)).filter(fits), paging);
+    return listView('email', rows.map(templateView), total);
+  },
+);
+
+export const GetEmailVariables = query({ trigger: f.required(trigger, 1004) }, (_, input) => ({
+  variables: { variable: variableNamesFor(input.trigger) },
+}));

@@ -1,0 +1,72 @@
+import { lookUpLive } from '../../../subscriptions/lookup.js';
+import { LegacyError } from '../../../subscriptions/errors.js';
+import { createPlan, livePlan, planTypeOf } from '../../../subscriptions/plans.js';
+import { plans, type Plan } from '../../../subscriptions/tables.js';
+import { fold } from '../../../values/text.js';
+import * as f from '../fields.js';
+import { command, query, requireChanges } from '../method.js';
+import { outcome } from '../outcomes.js';
+import { listView, pageOf } from '../views/common.js';
+import { planViews } from '../views/plan.js';
+
+const planId = f.required(f.id(7001), 6006);
+
+const planFields = {
+  plan_type: f.optional(f.oneOf(7000, ['free', 'paid'])),
+  name: f.optional(f.text),
+  amount: f.optional(f.money),
+  interval: f.optional(f.interval),
+  free_trial: f.optional(f.freeTrial),
+  occurrences: f.optional(f.occurrences),
+  notification_url: f.optional(f.url),
+};
+
+export const NewPlan = command(
+  { ...planFields, name: f.required(f.text, 1004), interval: f.required(f.interval, 1004) },
+  (books, { plan_type, ...details }) => {
+    const amount = plan_type === 'free' ? 0 : details.amount;
+    if (amount === undefined) throw new LegacyError(1004, 'amount is required.');
+    return { ...outcome(500), plan_id: createPlan(books, { ...details, amount }).id };
+  },
+);
+
+export const UpdatePlan = command(
+  { plan_id: planId, ...planFields, notification_url: f.clearable(f.url) },
+  async (books, { plan_id, plan_type, ...changes }) => {
+    const plan = await livePlan(books, plan_id);
+    requireChanges({ plan_type, ...changes });
+    books.update(plans, plan, { ...changes, amount: plan_type === 'free' ? 0 : changes.amount });
+    return outcome(501);
+  },
+);
+
+export const DeletePlan = command({ plan_id: planId }, async (books, { plan_id }) => {
+  books.update(plans, await livePlan(books, plan_id), { deleted: true });
+  return outcome(502);
+});
+
+export const GetPlan = query({ plan_id: f.required(f.id(1009), 6006) }, async (books, { plan_id }) => {
+  const [plan] = await planViews(books, [await lookUpLive(books, plans, plan_id, 'plan_id', 1009)]);
+  return { plan };
+});
+
+export const GetPlans = query(
+  {
+    id: f.idFilter,
+    ...planFields,
+    notification_url: f.optional(f.text),
+    deleted: f.optional(f.flag),
+    ...f.pagingFields,
+  },
+  async (books, { offset, limit, sort, sort_dir, deleted = false, ...filters }) => {
+    const valueOf = (plan: Plan, name: string) => (name === 'plan_type' ? planTypeOf(plan) : plan[name as keyof Plan]);
+    const fits = (plan: Plan) =>
+      Object.entries(filters).every(
+        ([name, wanted]) => wanted === undefined || fold(`${wanted}`) === fold(`${valueOf(plan, name)}`),
+      );
+    const matches = (await books.all(plans)).filter((plan) => plan.deleted === deleted && fits(plan));
+    if (sort === 'amount') matches.sort((a, b) => a.amount - b.amount);
+    const { rows, total } = pageOf(sort_dir === 'asc' ? matches : matches.reverse(), { offset, limit });
+    return listView('plan', await planViews(books, rows), total);
+  },
+);

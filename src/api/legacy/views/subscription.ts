@@ -1,0 +1,58 @@
+import type { Books } from '../../../accounts/books.js';
+import { toCardLastFour, toInterval } from '../../../bridge/to-legacy.js';
+import { dialectOf } from '../../../subscriptions/dialect.js';
+import { nextChargeDateOf, withRecurringCharges, type Pair } from '../../../subscriptions/subscription.js';
+import { customers, plans, type Subscription } from '../../../subscriptions/tables.js';
+import { formatDay } from '../../../values/day.js';
+import { dayAt, type Instant } from '../../../values/instant.js';
+import { formatMoney } from '../../../values/money.js';
+import type { ReplyTree } from '../wire/write-reply.js';
+import { showDay, showTime } from './common.js';
+import { customerDetails, shownUrl } from './customer.js';
+import { planSummary } from './plan.js';
+
+const showCancelDate = (books: Books, instant: Instant) =>
+  dialectOf(books).writesIsoTimestamps ? showTime(books, instant) : formatDay(dayAt(instant, books.account.time_zone));
+
+function subscriptionView(books: Books, [subscription, recurringCharge]: Pair): ReplyTree {
+  const { last_charge_date, cancelled_at } = subscription;
+  const customer = books.loaded(customers, subscription.customer_id);
+  const plan = books.loadedIfAny(plans, subscription.plan_id);
+  return {
+    id: String(subscription.id),
+    gateway_id: String(subscription.gateway_id),
+    date_created: showDay(books, subscription.created_on),
+    amount: formatMoney(recurringCharge.amount),
+    interval: String(toInterval(recurringCharge.schedule)),
+    start_date: showDay(books, subscription.start_date),
+    end_date: showDay(books, subscription.end_date),
+    renewed: String(subscription.renewed ?? 0),
+    updated: String(subscription.updated ?? 0),
+    last_charge_date: last_charge_date === null ? '0' : showDay(books, last_charge_date),
+    next_charge_date: showDay(books, nextChargeDateOf(subscription, recurringCharge)),
+    cancel_date: cancelled_at === null ? undefined : showCancelDate(books, cancelled_at),
+    number_occurrences: String(subscription.number_occurrences),
+    notification_url: shownUrl(books, subscription, plan),
+    status: subscription.active ? 'active' : 'inactive',
+    card_last_four: toCardLastFour(recurringCharge.method),
+    coupon: subscription.coupon,
+    customer: {
+      customer_id: String(customer.id),
+      ...customerDetails(customer),
+      date_created: dialectOf(books).hasDocumentedExtras ? showTime(books, customer.created) : undefined,
+    },
+    plan: plan && planSummary(plan),
+  };
+}
+
+export async function subscriptionViews(books: Books, rows: Subscription[]): Promise<ReplyTree[]> {
+  await books.preload(
+    customers,
+    rows.map(({ customer_id }) => customer_id),
+  );
+  await books.preload(
+    plans,
+    rows.map(({ plan_id }) => plan_id),
+  );
+  return (await withRecurringCharges(books, rows)).map((pair) => subscriptionView(books, pair));
+}

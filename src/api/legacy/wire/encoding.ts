@@ -1,0 +1,38 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { quote } from '../../../values/text.js';
+import { lineAndColumn } from '../../http/body.js';
+import { unreadable } from './tree.js';
+
+/** Byte-order marks, and the zero bytes that give UTF-16 away without one. */
+const SIGNATURES: [RegExp, string][] = [
+  [/^efbbbf/, 'utf-8'],
+  [/^fffe0000/, 'utf-32le'],
+  [/^0000feff/, 'utf-32be'],
+  [/^fffe|^(?!00)..00(?!00)..00/, 'utf-16le'],
+  [/^feff|^00(?!00)..00(?!00)../, 'utf-16be'],
+];
+
+/** The body as UTF-8 with no BOM, if its first bytes say what it is. */
+export function recodeBySignature(body: Buffer): Buffer | undefined {
+  const start = body.toString('hex', 0, 4);
+  const encoding = SIGNATURES.find(([signature]) => signature.test(start))?.[1];
+  if (encoding === 'utf-8') return body.subarray(3);
+  return encoding === undefined ? undefined : Buffer.from(iconv.decode(body, encoding));
+}
+
+export const declaredEncoding = (body: Buffer): string | undefined =>
+  /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)["']/i.exec(body.toString('latin1', 0, 1024))?.[1];
+
+export function decode(body: Buffer, encoding = 'utf-8'): string {
+  // .NET declares UTF-16 on documents that it then sends as UTF-8. Real UTF-16 has been recoded by now.
+  if (/^utf-?(8|16|32)/i.test(encoding)) {
+    const text = body.toString();
+    if (isUtf8(body)) return text;
+    const where = lineAndColumn(text, text.indexOf('\uFFFD'));
+    throw unreadable(`The body is not UTF-8 at ${where}. Send UTF-8, or declare the encoding that it has.`);
+  }
+  if (!iconv.encodingExists(encoding)) throw unreadable(`The encoding ${quote(String(encoding))} is unknown.`);
+  // What is labelled Latin-1 is in practice Windows-1252, which adds curly quotes and the euro sign.
+  return iconv.decode(body, /^(iso-?8859-1|latin-?1)$/i.test(encoding) ? 'windows-1252' : encoding);
+}

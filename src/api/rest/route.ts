@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import type { Books } from '../../accounts/books.js';
+import { rowId, type IdKind } from '../../billing/public-id.js';
+import type { Row, Table } from '../../store/table.js';
+import { Refusal, readWith } from '../http/field.js';
+import { RestError, fieldProblem, notFound, restError } from './errors.js';
+
+type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
+type Fields = Record<string, unknown>;
+
+export interface Input<Body, Query> {
+  /** `{id}` and `{oid}`. */
+  params: { id: string; oid: string };
+  body: Body;
+  query: Query;
+  /** The body as it came. */
+  sent: Fields;
+}
+
+/** A resource, or a decline. */
+export type Result = object | RestError;
+
+export interface Route {
+  verb: 'get' | 'post' | 'put' | 'patch' | 'delete';
+  /** Under `/v1`, with `{name}` for parameters. */
+  path: string;
+  summary: string;
+  body?: z.ZodObject;
+  query?: z.ZodObject;
+  /** Fields that the handler checks itself, because they are not always needed. */
+  alsoReads?: z.ZodRawShape;
+  /** It takes a form and the public key too, as a browser sends them. */
+  isForBrowsers?: boolean;
+  repliesEmpty?: boolean;
+  handle(books: Books, input: Input<unknown, unknown>): Result | Promise<Result>;
+}
+
+export const route = <Body extends z.ZodRawShape, Query extends z.ZodRawShape>(
+  { body, query, ...description }: Omit<Route, 'body' | 'query' | 'handle'> & { body?: Body; query?: Query },
+  handle: (books: Books, input: Input<Parsed<Body>, Parsed<Query>>) => Result | Promise<Result>,
+): Route => ({ ...description, body: body && z.object(body), query: query && z.object(query), handle });
+
+function accept(schema: z.ZodObject | undefined, fields: Fields): unknown {
+  const result = schema && readWith(schema, fields);
+  if (result instanceof Refusal) throw new RestError((result.inner ?? []).map(fieldProblem));
+  return result;
+}
+
+/** Checks a request against the route's schemas, and returns the work to do in its transaction. */
+export function prepare(
+  route: Route,
+  request: { params?: Fields; body?: Fields; query?: Fields },
+): (books: Books) => Result | Promise<Result> {
+  const { params = {}, body: sent = {}, query = {} } = request;
+  const needsBody = () => route.alsoReads !== undefined || route.body?.safeParse({}).success === false;
+  if (!request.body && needsBody()) throw restError('no_content', 'This request needs a body');
+  const input = {
+    params: params as Input<unknown, unknown>['params'],
+    body: accept(route.body, sent),
+    query: accept(route.query, query),
+    sent,
+  };
+  return (books) => route.handle(books, input);
+}
+
+/** The row that a public ID names, if it passes the test. */
+export async function rowFor<R extends Row>(
+  books: Books,
+  { table, kind, type }: { table: Table<R>; kind: IdKind; type: string },
+  id: string,
+  isVisible: (row: R) => boolean = () => true,
+): Promise<R> {
+  const row = await books.find(table, rowId(books.account, kind, id));
+  if (!row || !isVisible(row)) throw notFound(type, id);
+  return row;
+}

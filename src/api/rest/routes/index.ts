@@ -1,0 +1,18 @@
+import type { Route } from '../route.js';
+import { eventRoutes } from './events.js';
+import { merchantRoutes } from './merchant.js';
+import { occurrenceRoutes } from './occurrences.js';
+import { recurringChargeRoutes } from './recurring-charges.js';
+import { savedMethodRoutes } from './saved-methods.js';
+import { tokenRoutes } from './tokens.js';
+import { transactionRoutes } from './transactions.js';
+
+export const REST_ROUTES: Route[] = [
+  ...recurringChargeRoutes,
+  ...occurrenceRoutes,
+  ...transactionRoutes,
+  ...savedMethodRoutes,
+  ...tokenRoutes,
+  ...eventRoutes,
+  ...merchantRoutes,
+];

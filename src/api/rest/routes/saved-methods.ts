@@ -1,0 +1,85 @@
+import type { Books } from '../../../accounts/books.js';
+import { BillingError } from '../../../billing/errors.js';
+import { nextExpiryNotice, type MethodType } from '../../../billing/payment-method.js';
+import { savedMethodResource } from '../../../billing/resources.js';
+import { savedMethods, type SavedMethod } from '../../../billing/tables.js';
+import { definedIn } from '../../../values/collections.js';
+import { notFound } from '../errors.js';
+import * as f from '../fields.js';
+import { pageFields, pageOf } from '../lists.js';
+import { bankFields, cardFields, cardKinds, labelFields } from '../method-fields.js';
+import { findToken, fitToKeep, methodFromDetails, spendToken } from '../payment-methods.js';
+import { route, rowFor } from '../route.js';
+
+function routesFor(type: MethodType, name: string) {
+  const path = `/${type}s`;
+  const savedFor = (books: Books, id: string) =>
+    rowFor(books, { table: savedMethods, kind: 'saved_method', type: name }, id, (row) => row.method_type === type);
+  const expiryFilters = { exp_month: f.optional(cardKinds.exp_month), exp_year: f.optional(cardKinds.exp_year) };
+
+  return [
+    route(
+      {
+        verb: 'post',
+        path,
+        summary: `Save a ${type}, from its details or from a token`,
+        body: { token_id: f.optional(f.text('Token', 64)), ...labelFields },
+        alsoReads: type === 'card' ? cardFields : bankFields,
+      },
+      async (books, { body: { token_id, reference, description }, sent }) => {
+        const token = token_id === undefined ? undefined : await findToken(books, token_id);
+        if (token_id !== undefined && !token) throw notFound('Token', token_id);
+        const method = fitToKeep(token ? spendToken(books, token, '') : methodFromDetails(books, type, sent, ''));
+        if (method.type !== type) throw new BillingError('incorrect_payment_type');
+        const saved = books.insert(savedMethods, {
+          created: books.now,
+          modified: books.now,
+          reference: reference ?? token?.reference ?? null,
+          description: description ?? token?.description ?? null,
+          method_type: type,
+          method,
+          expiry_notice_on: nextExpiryNotice(method, books.today),
+        });
+        return savedMethodResource(books.account, saved);
+      },
+    ),
+
+    route(
+      {
+        verb: 'get',
+        path,
+        summary: `List saved ${type}s`,
+        query: {
+          reference: labelFields.reference,
+          ...(type === 'card' && expiryFilters),
+          ...pageFields,
+        } as typeof expiryFilters & typeof pageFields & Pick<typeof labelFields, 'reference'>,
+      },
+      (books, { query: { reference, exp_month, exp_year, ...page } }) => {
+        const expiresThen = ({ method }: SavedMethod) =>
+          method.type === 'card' &&
+          method.exp_month === (exp_month ?? method.exp_month) &&
+          method.exp_year === (exp_year ?? method.exp_year);
+        return pageOf(books, page, {
+          table: savedMethods,
+          filter: (rows) => rows.where(definedIn({ method_type: type, reference })),
+          matches: (exp_month ?? exp_year) === undefined ? undefined : expiresThen,
+          sortable: ['modified', 'reference', 'description'],
+          show: (rows) => rows.map((row) => savedMethodResource(books.account, row)),
+        });
+      },
+    ),
+
+    route({ verb: 'get', path: `${path}/{id}`, summary: `Get a saved ${type}` }, async (books, { params }) =>
+      savedMethodResource(books.account, await savedFor(books, params.id)),
+    ),
+
+    route({ verb: 'delete', path: `${path}/{id}`, summary: `Delete a saved ${type}` }, async (books, { params }) => {
+      const saved = await savedFor(books, params.id);
+      books.remove(savedMethods, saved);
+      return savedMethodResource(books.account, saved);
+    }),
+  ];
+}
+
+export const savedMethodRoutes = [...routesFor('card', 'Card'), ...routesFor('bank', 'Bank')];

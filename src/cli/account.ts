@@ -1,0 +1,79 @@
+import { readFile } from 'node:fs/promises';
+import { Command, Option } from 'commander';
+import type { AccountState } from '../library/types.js';
+import { UserError } from '../values/errors.js';
+import { wholeNumber } from './options.js';
+import { printJson, printRecord, printTable } from './print.js';
+import { clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+
+const toSnakeCase = (name: string) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+async function create({ url, adminToken, json, ...settings }: RemoteFlags): Promise<void> {
+  const body = Object.fromEntries(Object.entries(settings).map(([name, value]) => [toSnakeCase(name), value]));
+  printRecord(await clientFor({ url, adminToken }).control('POST', '', body), { json });
+}
+
+async function list(flags: RemoteFlags): Promise<void> {
+  const accounts = await clientFor(flags).list<AccountState>('');
+  if (flags.json) return printJson({ results: accounts, total: accounts.length });
+  const columns = ['client_id', 'name', 'api_id', 'dialect', 'now'] as const;
+  printTable([[...columns], ...accounts.map((account) => columns.map((name) => account[name]))]);
+}
+
+async function readSnapshot(file: string): Promise<unknown> {
+  const text = await readFile(file, 'utf8');
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new UserError(`${file} is not JSON, so it is not a snapshot. Nothing was restored.`);
+  }
+}
+
+async function request(id: string, flags: RemoteFlags, method: string, route: string, body?: unknown): Promise<object> {
+  const client = clientFor(flags);
+  return client.control(method, `/${(await findAccount(client, id)).client_id}${route}`, body);
+}
+
+export function accountCommand(): Command {
+  const account = new Command('account').description(
+    'make, list, reset, save and delete the accounts of a running emulator',
+  );
+  const add = (name: string, description: string) => withServerOptions(account.command(name).description(description));
+  const onAccount = (name: string, description: string) =>
+    add(name, description).argument('<id>', 'a client_id or an api_id');
+  const printing = (method: string, route: string) => async (id: string, flags: RemoteFlags) =>
+    printRecord(await request(id, flags, method, route), flags);
+
+  add('create', 'make an account and print its keys')
+    .option('--name <name>', 'a name to know it by')
+    .option('--email <address>', 'where emails to "client" go')
+    .addOption(new Option('--dialect <dialect>', 'whose answers to give').choices(['receivepay', 'opengateway']))
+    .option('--time-zone <zone>', 'an IANA name (default: UTC)')
+    .option('--now <time>', 'stop the clock at this date or time')
+    .option('--api-id <id>', 'instead of a random one')
+    .option('--secret-key <key>', 'instead of a random one')
+    .option(
+      '--failures-allowed <count>',
+      'declines in a row before a subscription ends (default: 1)',
+      wholeNumber(1, 1000),
+    )
+    .option(
+      '--open-ended-days <days>',
+      'how long a subscription with no end lasts (default: 730)',
+      wholeNumber(1, 36_500),
+    )
+    .action(create);
+  add('list', 'list the accounts').action(list);
+  onAccount('show', 'print its keys, settings and clock').action(printing('GET', ''));
+  onAccount('reset', 'return it to how it was created').action(printing('POST', '/reset'));
+  onAccount('delete', 'delete it with all its records').action(printing('DELETE', ''));
+  onAccount('snapshot', 'print a snapshot of it').action(async (id: string, flags: RemoteFlags) =>
+    console.log(JSON.stringify(await request(id, flags, 'GET', '/snapshot'))),
+  );
+  onAccount('restore', 'replace its records and clock with a snapshot')
+    .argument('<file>', 'the snapshot')
+    .action(async (id: string, file: string, flags: RemoteFlags) =>
+      printRecord(await request(id, flags, 'PUT', '/snapshot', await readSnapshot(file)), flags),
+    );
+  return account;
+}

@@ -1,0 +1,30 @@
+import { Command, Option } from 'commander';
+import { pick } from '../values/collections.js';
+import { wholeNumber } from './options.js';
+import { printRecord } from './print.js';
+import { accountOption, clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+
+async function clock({
+  account: id,
+  days,
+  to,
+  ...flags
+}: RemoteFlags & { account: string; days?: number; to?: string }): Promise<void> {
+  const client = clientFor(flags);
+  const account = await findAccount(client, id);
+  if ((days ?? to) === undefined) return printRecord(pick(account, ['now', 'today', 'time_zone', 'real_time']), flags);
+  printRecord(await client.control('POST', `/${account.client_id}/clock`, { days, to }), flags);
+}
+
+export const clockCommand = (): Command =>
+  withServerOptions(
+    new Command('clock')
+      .description("show an account's clock, or move it")
+      .addOption(accountOption())
+      .addOption(
+        new Option('--days <count>', 'move this many days; 0 only waits for deliveries')
+          .argParser(wholeNumber(0, 36_500))
+          .conflicts('to'),
+      )
+      .option('--to <time>', 'move to this date or time'),
+  ).action(clock);

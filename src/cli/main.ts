@@ -1,0 +1,21 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { messageOf } from '../values/text.js';
+import { VERSION } from '../values/version.js';
+import { accountCommand } from './account.js';
+import { callCommand } from './call.js';
+import { clockCommand } from './clock.js';
+import { serveCommand } from './serve.js';
+
+const program = new Command('receivepay')
+  .description('An emulator of the ReceivePay / OpenGateway billing API and its modern successor. It moves no money.')
+  .version(VERSION)
+  .addCommand(serveCommand())
+  .addCommand(accountCommand())
+  .addCommand(clockCommand())
+  .addCommand(callCommand());
+
+program.parseAsync().catch((error: unknown) => {
+  console.error(`error: ${messageOf(error)}`);
+  process.exitCode = 1;
+});

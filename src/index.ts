@@ -1,0 +1,19 @@
+// Everything exported here is a promise to users. Add to it sparingly, and take nothing away.
+export { connect, startEmulator, type Emulator, type EmulatorOptions } from './library/emulator.js';
+export { EmulatorError } from './library/error.js';
+export type { Account } from './library/account.js';
+export type { LegacyMethod, LegacyReply, LegacyRequest } from './library/legacy-types.js';
+export type {
+  AccountOptions,
+  ClockMove,
+  CouponOptions,
+  Email,
+  FaultOptions,
+  ImportOptions,
+  ImportResult,
+  MigrationOptions,
+  MigrationResult,
+  Notification,
+  RequestRecord,
+  Snapshot,
+} from './library/types.js';

@@ -1,0 +1,60 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import type { Account } from './account.js';
+import type { Client } from './client.js';
+import { EmulatorError } from './error.js';
+import type { AccountState, MigrationResult } from './types.js';
+
+export function accountHandle(client: Client, { client_id, api_id, secret_key, public_key }: AccountState): Account {
+  const path = `/${client_id}`;
+  const ask = <T>(method: string, route: string, body?: unknown) => client.control<T>(method, path + route, body);
+  const tell = async (method: string, route: string, body?: unknown) => void (await ask(method, route, body));
+
+  async function call<Reply>(type: string, request: object = {}): Promise<Reply> {
+    const response = await client.send('POST', '/api', {
+      ...request,
+      authentication: { api_id, secret_key },
+      type,
+      format: 'json',
+    });
+    const reply = client.parse<Reply & { error?: number }>(response);
+    if (reply.error === undefined) return reply;
+    throw new EmulatorError(
+      `${type} failed with error ${reply.error}: ${response.reason}`,
+      response.status,
+      reply.error,
+    );
+  }
+
+  return {
+    client_id,
+    api_id,
+    secret_key,
+    public_key,
+    urls: { legacy: `${client.url}/api`, modern: `${client.url}/v1`, console: `${client.url}/#${path}` },
+    call,
+    advance: (move) => ask('POST', '/clock', move),
+    state: () => ask('GET', ''),
+    notifications: () => client.list(`${path}/notifications`),
+    resend: (id) => ask('POST', `/notifications/${id}/resend`),
+    emails: () => client.list(`${path}/emails`),
+    requests: () => client.list(`${path}/requests`),
+    addCoupon: (coupon) => tell('POST', '/coupons', coupon),
+    addFault: (fault) => tell('POST', '/faults', fault),
+    clearFaults: () => tell('DELETE', '/faults'),
+    snapshot: () => ask('GET', '/snapshot'),
+    restore: (snapshot) => tell('PUT', '/snapshot', snapshot),
+    reset: () => tell('POST', '/reset'),
+    delete: () => tell('DELETE', ''),
+    async migrate({ out, ...options }) {
+      await mkdir(out, { recursive: true });
+      const { files, ...result } = await ask<MigrationResult & { files: Record<string, string> }>(
+        'POST',
+        '/migration',
+        options,
+      );
+      for (const [name, content] of Object.entries(files)) await writeFile(join(out, basename(name)), content);
+      return result;
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import type { LegacyMethod, LegacyReply, LegacyRequest } from './legacy-types.js';
+import type {
+  AccountState,
+  Attempt,
+  ClockMove,
+  CouponOptions,
+  Email,
+  FaultOptions,
+  MigrationOptions,
+  MigrationResult,
+  Notification,
+  RequestRecord,
+  Snapshot,
+} from './types.js';
+
+/** The request may be left out when all its fields are optional. */
+type Arguments<Request> = Record<never, never> extends Request ? [request?: Request] : [request: Request];
+
+/** A merchant with its own keys, records and clock. */
+export interface Account {
+  readonly client_id: number;
+  readonly api_id: string;
+  readonly secret_key: string;
+  readonly public_key: string;
+  /** Where to point a legacy client, a modern client and a browser. */
+  readonly urls: { readonly legacy: string; readonly modern: string; readonly console: string };
+
+  /** Calls a legacy method. An `error` reply is thrown as an `EmulatorError`; a decline is returned. */
+  call<Method extends LegacyMethod>(
+    method: Method,
+    ...request: Arguments<LegacyRequest<Method>>
+  ): Promise<LegacyReply<Method>>;
+  /** Moves the clock, and resolves once all that fell due has been done and sent. `{ days: 0 }` only waits for deliveries. */
+  advance(move: { days: number } | { to: string | Date }): Promise<ClockMove>;
+  /** The settings and the clock as they are now. */
+  state(): Promise<AccountState>;
+
+  /** Notifications and webhooks, oldest first. */
+  notifications(): Promise<Notification[]>;
+  resend(notificationId: number): Promise<Attempt>;
+  emails(): Promise<Email[]>;
+  /** The latest 1,000 calls to either API, oldest first. */
+  requests(): Promise<RequestRecord[]>;
+
+  addCoupon(coupon: CouponOptions): Promise<void>;
+  addFault(fault: FaultOptions): Promise<void>;
+  clearFaults(): Promise<void>;
+
+  snapshot(): Promise<Snapshot>;
+  /** Replaces the records and the clock with a snapshot of this account or another. */
+  restore(snapshot: Snapshot): Promise<void>;
+  /** Back to how the account was created, with the same keys. */
+  reset(): Promise<void>;
+  delete(): Promise<void>;
+
+  /** Writes the modern requests and the report, and proves the calendars equal. The account is left as it is. */
+  migrate(options: MigrationOptions): Promise<MigrationResult>;
+}

@@ -1,0 +1,91 @@
+import { join } from 'node:path';
+import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import { controlRouter } from '../api/control/router.js';
+import type { Site } from '../api/http/exchange.js';
+import { legacyRouter } from '../api/legacy/router.js';
+import { restRouter } from '../api/rest/router.js';
+import type { Log, Runtime } from '../runtime/runtime.js';
+import { StoreUnavailableError } from '../store/driver.js';
+import { UserError } from '../values/errors.js';
+import { maskCardNumbers, messageOf, quote } from '../values/text.js';
+import { openApiDocument } from './openapi.js';
+
+const PUBLIC_FOLDER = join(__dirname, '../../../public');
+const CONSOLE_POLICY =
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'";
+
+/** The query is left out of the line, since a client may have put anything there. */
+const logRequests =
+  (log: Log): RequestHandler =>
+  ({ method, path }, response, next) => {
+    const start = performance.now();
+    response.on('close', () => {
+      const status = response.writableFinished ? response.statusCode : 'dropped';
+      const { caller, outcome } = response.locals as { caller?: string; outcome?: string };
+      const parts = [
+        method,
+        maskCardNumbers(path),
+        status,
+        `${Math.round(performance.now() - start)}ms`,
+        caller,
+        outcome,
+      ];
+      log.info?.(parts.filter(Boolean).join(' '));
+    });
+    next();
+  };
+
+/** Clients join a base URL and a path carelessly. One of the modern vendor's own examples does. */
+const collapseSlashes: RequestHandler = (request, _, next) => {
+  if (request.url.includes('//')) request.url = request.url.replace(/^\/[^?]*/, (path) => path.replace(/\/{2,}/g, '/'));
+  next();
+};
+
+function statusOf(error: unknown): number {
+  if (error instanceof UserError) return error.status;
+  if (error instanceof StoreUnavailableError) return 503;
+  // Express marks its own refusals, such as that of a path which cannot be decoded.
+  const status = Number((error as { status?: unknown } | undefined)?.status);
+  return status >= 400 && status < 500 ? status : 500;
+}
+
+const answerErrors =
+  (runtime: Runtime): ErrorRequestHandler =>
+  (error, _request, response, next) => {
+    if (response.headersSent) return next(error);
+    const status = statusOf(error);
+    if (status >= 500) runtime.report(error);
+    if (status === 401) response.set('WWW-Authenticate', 'Bearer');
+    const message = status === 500 ? "An internal fault: see the server's log." : maskCardNumbers(messageOf(error));
+    response.locals.outcome = JSON.stringify(message);
+    response.status(status).json({ error: message });
+  };
+
+export function createApp(site: Site, adminToken: string | undefined): Express {
+  const { runtime } = site;
+  const app = express().disable('x-powered-by').disable('etag');
+  if (runtime.log?.info) app.use(logRequests(runtime.log));
+  app.use(collapseSlashes);
+
+  app.use(legacyRouter(site));
+  app.get(['/openapi.json', '/v1/openapi.json'], (_, response) => void response.json(openApiDocument()));
+  app.use(restRouter(site));
+  app.use(controlRouter(runtime, adminToken));
+  app.get('/healthz', async (_, response) => {
+    await runtime.store.checkHealth();
+    response.json({ status: 'ok' });
+  });
+  app.use(
+    express.static(PUBLIC_FOLDER, {
+      setHeaders: (response) => response.setHeader('Content-Security-Policy', CONSOLE_POLICY),
+    }),
+  );
+
+  app.use(({ method, path }) => {
+    throw new UserError(
+      `There is no route ${method} ${quote(path)}. The APIs are at /api, /v1 and /_emulator/accounts.`,
+      404,
+    );
+  });
+  return app.use(answerErrors(runtime));
+}

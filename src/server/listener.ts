@@ -1,0 +1,57 @@
+import { once } from 'node:events';
+import http, { type RequestListener } from 'node:http';
+import https from 'node:https';
+import type { AddressInfo } from 'node:net';
+import { UserError } from '../values/errors.js';
+import { messageOf } from '../values/text.js';
+
+const DRAIN_MS = 2_000;
+
+export interface Address {
+  host: string;
+  port: number;
+  /** PEM text. */
+  tls?: { cert: string | Buffer; key: string | Buffer };
+}
+
+export interface Listener {
+  url: string;
+  /** Refuses new connections, and gives the open requests a moment to finish. */
+  close(): Promise<void>;
+}
+
+function createServer(app: RequestListener, tls: Address['tls']): http.Server {
+  try {
+    return tls ? https.createServer(tls, app) : http.createServer(app);
+  } catch (error) {
+    throw new UserError(`The TLS certificate and key must be a matching pair in PEM form: ${messageOf(error)}`);
+  }
+}
+
+function explain(error: NodeJS.ErrnoException, { host, port }: Address): UserError {
+  if (error.code === 'EADDRINUSE')
+    return new UserError(`Port ${port} on ${host} is in use. Choose another, or 0 for any free one.`);
+  return new UserError(`Cannot listen on ${host}, port ${port}: ${messageOf(error)}`);
+}
+
+export async function listen(app: RequestListener, address: Address): Promise<Listener> {
+  const server = createServer(app, address.tls);
+  // Longer than clients keep an idle connection, so that it is never we who close one that they are about to reuse.
+  server.keepAliveTimeout = 65_000;
+  await once(server.listen(address.port, address.host), 'listening').catch((error: NodeJS.ErrnoException) => {
+    throw explain(error, address);
+  });
+
+  const host = address.host === '0.0.0.0' || address.host === '::' ? 'localhost' : address.host;
+  const { port } = server.address() as AddressInfo;
+  return {
+    url: `${address.tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}`,
+    async close() {
+      const closeIdle = setInterval(() => server.closeIdleConnections(), 10);
+      const closeAll = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+      await new Promise((resolve) => server.close(resolve));
+      clearInterval(closeIdle);
+      clearTimeout(closeAll);
+    },
+  };
+}

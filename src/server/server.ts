@@ -1,0 +1,57 @@
+import type { Account } from '../accounts/account.js';
+import { isLoopback } from '../api/control/guard.js';
+import { provideDemo } from '../runtime/account-lifecycle.js';
+import { Runtime, type RuntimeOptions } from '../runtime/runtime.js';
+import { UserError } from '../values/errors.js';
+import { createApp } from './app.js';
+import { listen, type Address } from './listener.js';
+
+export interface ServerOptions extends RuntimeOptions, Address {
+  adminToken?: string;
+  /** True adds the demo account and accepts its keys on any host. Left out, a new database on loopback gets it. */
+  demo?: boolean;
+}
+
+export interface Server {
+  url: string;
+  runtime: Runtime;
+  /** The demo account, if its keys work here. */
+  demo: Account | undefined;
+  close(): Promise<void>;
+}
+
+function checkOptions({ host, adminToken, smtp }: ServerOptions): void {
+  if (adminToken !== undefined && !/^[!-~]+$/.test(adminToken)) {
+    throw new UserError('The admin token must be ASCII text with no spaces, and not empty.');
+  }
+  if (adminToken === undefined && !isLoopback(host)) {
+    throw new UserError(`Other machines can reach ${host}, so --admin-token is required.`);
+  }
+  if (smtp !== undefined && !(/^smtps?:\/\/[^/]/.test(smtp) && URL.canParse(smtp))) {
+    throw new UserError('The SMTP URL must look like smtp://localhost:1025 or smtps://user:password@host.');
+  }
+}
+
+export async function startServer(options: ServerOptions): Promise<Server> {
+  checkOptions(options);
+  const acceptsDemoKeys = options.demo === true || isLoopback(options.host);
+  const runtime = await Runtime.open(options);
+  try {
+    const demo =
+      acceptsDemoKeys && options.demo !== false ? await provideDemo(runtime, options.demo === true) : undefined;
+    const listener = await listen(createApp({ runtime, acceptsDemoKeys }, options.adminToken), options);
+    runtime.startBackgroundWork();
+
+    let closing: Promise<void> | undefined;
+    const close = async () => {
+      // Receivers that are being notified may still call back, so the port closes after them.
+      await runtime.stop();
+      await listener.close();
+      await runtime.close();
+    };
+    return { url: listener.url, runtime, demo, close: () => (closing ??= close()) };
+  } catch (error) {
+    await runtime.close();
+    throw error;
+  }
+}
