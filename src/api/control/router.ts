@@ -12,8 +12,15 @@ import { faultRoutes } from './faults.js';
 import { guard } from './guard.js';
 import { BASE_PATH, Document, check, type Route } from './route.js';
 import { trafficRoutes } from './traffic.js';
+import { viewRoutes } from './views/index.js';
 
-export const CONTROL_ROUTES: Route[] = [...accountRoutes, ...couponRoutes, ...trafficRoutes, ...faultRoutes];
+export const CONTROL_ROUTES: Route[] = [
+  ...accountRoutes,
+  ...couponRoutes,
+  ...trafficRoutes,
+  ...faultRoutes,
+  ...viewRoutes,
+];
 
 /** A snapshot holds the deepest `data` that the modern API takes, a few levels down. */
 const MAX_DEPTH = 48;
