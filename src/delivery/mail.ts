@@ -8,14 +8,24 @@ export type Email = Record<'to' | 'from_name' | 'from_email' | 'subject' | 'body
 /** One bare mailbox. Anything with a comma, a space or a bracket in it could name a second recipient. */
 export const isMailbox = (address: string): boolean => /^[^\s\p{Cc}@,;:<>()[\]"\\]+@[\p{L}\p{N}.-]+$/u.test(address);
 
+/** Mail catchers on the developer's own machine offer TLS with a self-signed certificate. */
+const isLocal = (smtpUrl: string) => /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(new URL(smtpUrl).hostname);
+
 export async function sendEmail(delivery: Delivery, smtpUrl: string | undefined, timeoutMs: number): Promise<Outcome> {
   if (!smtpUrl) return failure('This server was started without --smtp.');
   const email = delivery.payload as Email;
   if (!isMailbox(email.to)) return failure('The recipient is not a single email address.');
 
   const { createTransport } = await import('nodemailer');
-  const timeouts = { connectionTimeout: timeoutMs, greetingTimeout: timeoutMs, socketTimeout: timeoutMs };
-  const transport = createTransport({ url: smtpUrl, ...timeouts, disableFileAccess: true, disableUrlAccess: true });
+  const transport = createTransport({
+    url: smtpUrl,
+    connectionTimeout: timeoutMs,
+    greetingTimeout: timeoutMs,
+    socketTimeout: timeoutMs,
+    tls: { rejectUnauthorized: !isLocal(smtpUrl) },
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  });
   try {
     const { response } = await transport.sendMail({
       from: { name: email.from_name, address: email.from_email },

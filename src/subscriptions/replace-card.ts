@@ -14,7 +14,14 @@ import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
 import { gatewayFor, isOffline } from './gateways.js';
 import { livePlan } from './plans.js';
-import { insertSubscription, nextChargeDateOf, paymentsInAll, recurringChargeOf, urlFromPlan } from './subscription.js';
+import {
+  hasFixedTerm,
+  insertSubscription,
+  nextChargeDateOf,
+  paymentsInAll,
+  recurringChargeOf,
+  urlFromPlan,
+} from './subscription.js';
 import { customers, subscriptions, type Subscription } from './tables.js';
 import { endOf } from './term.js';
 
@@ -39,8 +46,7 @@ function termAfter(
   card: Card,
 ): Term {
   const { max_occurrences, total_occurrences } = oldCharge;
-  const isFixed = old.asked_end !== null || max_occurrences !== null;
-  if (!isFixed || !dialectOf(books).newCardKeepsTerm) {
+  if (!hasFixedTerm(old, oldCharge) || !dialectOf(books).newCardKeepsTerm) {
     // OpenGateway counts from today here, and stops a day short of the card's last valid day.
     const end = earlierOf(addDays(books.today, books.account.open_ended_days), addDays(lastValidDay(card), -1));
     return { end, asked_end: null, cap: null };

@@ -26,6 +26,10 @@ export const nextChargeDateOf = (subscription: Subscription, recurringCharge: Re
 export const paymentsInAll = (recurringCharge: RecurringCharge): number =>
   recurringCharge.total_occurrences + paymentsLeft(recurringCharge);
 
+/** The client asked for an end or a count, and did not leave the subscription open-ended. */
+export const hasFixedTerm = (subscription: Subscription, recurringCharge: RecurringCharge): boolean =>
+  subscription.asked_end !== null || recurringCharge.max_occurrences !== null;
+
 /** Where notifications go, or an empty string. */
 export function notificationUrlOf(subscription: Subscription, plan: Plan | undefined, dialect: Dialect): string {
   const [own, plans] = [subscription.notification_url, plan?.notification_url ?? ''];

@@ -11,7 +11,14 @@ import type { Cents } from '../values/money.js';
 import { insertCharge, linksOf } from './charges.js';
 import { dialectOf } from './dialect.js';
 import { announce } from './notices.js';
-import { nextChargeDateOf, paymentsInAll, planAhead, recurringChargeOf, urlFromPlan } from './subscription.js';
+import {
+  hasFixedTerm,
+  nextChargeDateOf,
+  paymentsInAll,
+  planAhead,
+  recurringChargeOf,
+  urlFromPlan,
+} from './subscription.js';
 import { subscriptions, type Charge, type Plan, type Subscription } from './tables.js';
 import { intervalsBetween } from './term.js';
 
@@ -107,12 +114,12 @@ export async function recordPayment(
   const next = intervalAfter(paidFor);
   const end_date = next > subscription.end_date ? intervalAfter(next) : undefined;
 
+  // A longer term lifts the cap, so from then on it is the end that keeps the term fixed.
+  const asked_end = hasFixedTerm(subscription, recurringCharge) ? end_date : undefined;
+
   const charge = insertCharge(books, await bookPayment(books, recurringCharge, amount), linksOf(subscription));
   await applyChanges(books, subscription, { next_charge_date: next, end_date });
-  books.update(subscriptions, subscription, {
-    last_charge_date: books.today,
-    asked_end: subscription.asked_end && end_date,
-  });
+  books.update(subscriptions, subscription, { last_charge_date: books.today, asked_end });
   recount(books, subscription, recurringCharge);
   announce(books, 'recurring_charge', subscription, charge);
   return { charge, next };

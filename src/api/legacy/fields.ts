@@ -16,16 +16,19 @@ const MAX_ID = 2_147_483_647;
 interface LegacyKind<T> extends Kind<T> {
   /** The error for a value that is missing, unless the method has its own. */
   code: ErrorCode;
+  /** Whether the value counts as absent. */
+  isBlank(value: unknown): boolean;
 }
 
-const isBlank = (value: unknown): boolean =>
-  value === undefined || value === '' || (isTree(value) && Object.values(value).every(isBlank));
+const isEmptyText = (value: unknown) => value === undefined || value === '';
+const isEmptyNode = (value: unknown): boolean =>
+  isEmptyText(value) || (isTree(value) && Object.values(value).every(isEmptyNode));
 
 export const required = <T>(kind: LegacyKind<T>, missingCode = kind.code) =>
-  field(kind, (value) => (isBlank(value) ? new Refusal(missingCode, 'is required.') : kind.read(value)));
+  field(kind, (value) => (kind.isBlank(value) ? new Refusal(missingCode, 'is required.') : kind.read(value)));
 
 export const optional = <T>(kind: LegacyKind<T>) =>
-  field(kind, (value) => (isBlank(value) ? undefined : kind.read(value))).optional();
+  field(kind, (value) => (kind.isBlank(value) ? undefined : kind.read(value))).optional();
 
 /** In an update, an empty value clears the text. */
 export const clearable = (kind: LegacyKind<string>) =>
@@ -39,6 +42,7 @@ export function kindOf<T>(
 ): LegacyKind<T> {
   return {
     code,
+    isBlank: isEmptyText,
     docs: () => ({ type: 'string', description: expected, maxLength }),
     read(value) {
       if (Array.isArray(value)) return new Refusal(1000, 'was sent more than once.');
@@ -57,6 +61,7 @@ export function node<Shape extends z.ZodRawShape>(
   const schema = z.object(shape);
   return {
     code,
+    isBlank: isEmptyNode,
     docs: () => jsonSchemaOf(schema),
     read: (value) => (isTree(value) ? readWith(schema, value) : new Refusal(code, 'must be one node with fields.')),
   };
@@ -78,7 +83,7 @@ export const id = (code: ErrorCode) => kindOf(code, 'an ID', (text) => wholeNumb
 
 /** PHP clients send 0 for "none". */
 export const optionalId = (code: ErrorCode) =>
-  field(id(code), (value) => (isBlank(value) || value === '0' ? undefined : id(code).read(value))).optional();
+  field(id(code), (value) => (isEmptyText(value) || value === '0' ? undefined : id(code).read(value))).optional();
 
 /** In a filter, what is not an ID matches nothing. */
 export const idFilter = optional(kindOf(1000, 'an ID', (text) => wholeNumber(text, 1, MAX_ID) ?? 0));
@@ -88,6 +93,8 @@ const FLAGS = new Map([
   ...['0', 'false', 'no', 'off'].map((word) => [word, false] as const),
 ]);
 
+const LOOSE_DATE = 'a real date, such as 2030-02-25, 02/25/2030 (month first) or 25.02.2030';
+
 export const text = kindOf(1000, 'text', (value) => value);
 export const flag = kindOf(1000, '0 or 1', (value) => FLAGS.get(value.toLowerCase()));
 export const money = kindOf(5009, 'an amount from 0 to 99999999.99, such as 9.99', parseMoney);
@@ -95,8 +102,8 @@ export const interval = whole(5011, 1, MAX_INTERVAL_DELAY);
 export const freeTrial = whole(7002, 0, MAX_INTERVAL_DELAY);
 export const occurrences = whole(7003, 0, MAX_ID);
 export const strictDate = kindOf(5007, 'a real date as YYYY-MM-DD', parseDay);
-export const looseDate = kindOf(5007, 'a real date, such as 2030-02-01', parseLooseDate);
-export const looseDay = kindOf(5007, 'a real date, such as 2030-02-01', (value) => parseLooseDate(value)?.day);
+export const looseDate = kindOf(5007, LOOSE_DATE, parseLooseDate);
+export const looseDay = kindOf(5007, LOOSE_DATE, (value) => parseLooseDate(value)?.day);
 export const url = kindOf(1000, 'an http or https URL', (value) => (isHttpUrl(value) ? value : undefined));
 export const country = kindOf(1007, 'an ISO 3166 code or the English name of a country', countryCode);
 export const email = kindOf(1008, 'an email address', (value) =>
@@ -154,17 +161,18 @@ export const payerFields = {
 };
 
 const MAX_LIMIT = 100;
+
+/** As on the real server, a value that makes no sense is the default. */
 const lenient = <T>(description: string, read: (text: string) => T) =>
   field({ docs: () => ({ type: 'string', description }) }, (value) =>
     read(typeof value === 'string' ? value.toLowerCase() : ''),
-  );
+  ).prefault('');
 
-/** As on the real server, a value that makes no sense is the default. */
+export const trueUnlessZero = lenient('1, or 0', (value) => FLAGS.get(value) ?? true);
+
 export const pagingFields = {
-  offset: lenient('records to skip', (value) => (/^\d+$/.test(value) ? Math.min(Number(value), MAX_ID) : 0)).prefault(
-    '',
-  ),
-  limit: lenient(`at most ${MAX_LIMIT}`, (value) => wholeNumber(value, 1, MAX_LIMIT) ?? MAX_LIMIT).prefault(''),
-  sort: lenient('the field to sort by', (value) => value).prefault(''),
-  sort_dir: lenient('asc or desc', (value): 'asc' | 'desc' => (value === 'asc' ? 'asc' : 'desc')).prefault(''),
+  offset: lenient('records to skip', (value) => Math.min(wholeNumber(value, 0, Infinity) ?? 0, MAX_ID)),
+  limit: lenient(`at most ${MAX_LIMIT}`, (value) => wholeNumber(value, 1, MAX_LIMIT) ?? MAX_LIMIT),
+  sort: lenient('the field to sort by', (value) => value),
+  sort_dir: lenient('asc or desc', (value): 'asc' | 'desc' => (value === 'asc' ? 'asc' : 'desc')),
 };

@@ -29,6 +29,7 @@ function readDay(text: string): Day | undefined {
   const words = text
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+/i, '')
     .replace(/\b0?(\d\d?)(st|nd|rd|th)?\b/i, '$1')
+    .replace(/\bsept\b/i, 'Sep')
     .replace(/[\s,.-]+/g, ' ');
   return parseDay(moment.utc(words, WORDED_DATES, 'en', true).format('YYYY-MM-DD'));
 }

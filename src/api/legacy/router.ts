@@ -97,7 +97,7 @@ async function authenticate(site: Site, envelope: Envelope, tree: Tree): Promise
 
 /** A body that cannot be read often still shows whose it is, and that account's journal is where they will look. */
 async function guessAccount(site: Site, body: Buffer): Promise<Account | undefined> {
-  const apiId = /api_id(?:>|"\s*:\s*")\s*([\w.-]{1,255})/.exec(body.toString('latin1'))?.[1];
+  const apiId = /api_id(?:>|"\s*:\s*"|(?:\]|%5D)?=)\s*([\w.-]{1,255})/.exec(body.toString('latin1'))?.[1];
   return apiId === undefined ? undefined : site.runtime.directory.find('api_id', apiId).catch(() => undefined);
 }
 

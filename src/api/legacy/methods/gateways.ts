@@ -8,6 +8,7 @@ import {
   setEnabled,
 } from '../../../subscriptions/gateways.js';
 import { gateways, type Gateway } from '../../../subscriptions/tables.js';
+import { fold } from '../../../values/text.js';
 import * as f from '../fields.js';
 import { command, query, type Method } from '../method.js';
 import { outcome } from '../outcomes.js';
@@ -30,7 +31,7 @@ export const NewGateway = takingCredentials(
     { gateway_type: f.required(f.text, 1005), ...settings },
     (books, { gateway_type, alias = gateway_type, enabled = true }) => ({
       ...outcome(400),
-      gateway_id: createGateway(books, { type: gateway_type.toLowerCase(), alias, enabled }).id,
+      gateway_id: createGateway(books, { type: fold(gateway_type), alias, enabled }).id,
     }),
   ),
 );

@@ -91,10 +91,10 @@ export const GetRecurrings = query(
     created_before: f.optional(f.looseDate),
     created_after: f.optional(f.looseDate),
     amount: f.optional(f.money),
-    active: f.optional(f.flag),
+    active: f.trueUnlessZero,
     ...f.pagingFields,
   },
-  async (books, { offset, limit, sort, sort_dir, active = true, created_before, created_after, ...filters }) => {
+  async (books, { offset, limit, sort, sort_dir, created_before, created_after, ...filters }) => {
     const zone = books.account.time_zone;
     const created = {
       created_through: created_before && midnightsAround(created_before, zone).before,
@@ -102,7 +102,7 @@ export const GetRecurrings = query(
     };
     const { rows, total } = await searchSubscriptions(
       books,
-      { active, ...filters, ...created },
+      { ...filters, ...created },
       { offset, limit, sort, sort_dir },
     );
     return listView('recurring', await subscriptionViews(books, rows), total);

@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
+import { quote } from '../../../values/text.js';
 import { formFields, percentDecode } from '../../http/form.js';
-import { declaredEncoding, decode, recodeBySignature } from './encoding.js';
-import { collectFields, multipartFields, readForm, type FormField } from './read-form.js';
+import { declaredEncoding, decode, inflateBySignature, recodeBySignature } from './encoding.js';
+import { boundaryOf, multipartFields } from './multipart.js';
+import { collectFields, readForm, type FormField } from './read-form.js';
 import { readJson } from './read-json.js';
 import { readXml } from './read-xml.js';
 import { cleanName, unreadable, type Tree } from './tree.js';
@@ -15,22 +17,16 @@ function readXmlField(value: Buffer): Tree {
 
 function readFields(allFields: Iterable<FormField>): Tree {
   const fields = collectFields(allFields);
-  const names = fields.map(([name]) => cleanName(name));
-  const xml = names.includes('type')
-    ? undefined
-    : fields[names.findIndex((name) => name === 'xml' || name === 'request')];
-  return xml ? readXmlField(xml[1]) : readForm(fields);
-}
-
-function boundaryOf(body: Buffer, start: string, contentType: string): string | undefined {
-  const declared = /^multipart\/.*boundary="?([^";]+)/i.exec(contentType)?.[1];
-  return declared && body.includes(`--${declared}`) ? declared : /^--([^\s"\\]{1,200})\r?\n/.exec(start)?.[1];
+  const named = (...names: string[]) => fields.find(([name]) => names.includes(cleanName(name)))?.[1];
+  const xml = named('type') ? undefined : named('xml', 'request');
+  return xml ? readXmlField(xml) : readForm(fields);
 }
 
 /** The body decides how it is read, because real clients send XML labelled as a form. */
 export async function readRequest(sent: Buffer, contentType = ''): Promise<Tree> {
-  const recoded = recodeBySignature(sent);
-  const body = recoded ?? sent;
+  const inflated = inflateBySignature(sent);
+  const recoded = recodeBySignature(inflated);
+  const body = recoded ?? inflated;
   const start = body.toString('latin1').trimStart();
   // Many clients name a charset in the header whatever they send, so it counts only for bytes that are not UTF-8.
   const charset = () => (isUtf8(body) ? undefined : /charset="?([\w-]+)/i.exec(contentType)?.[1]);
@@ -45,6 +41,6 @@ export async function readRequest(sent: Buffer, contentType = ''): Promise<Tree>
   const unencoded = /^(?:xml|request)=(?=\s*<)/i.exec(start);
   if (unencoded) return readXmlField(Buffer.from(start.slice(unencoded[0].length), 'latin1'));
   if (/^%3c/i.test(start)) return readXmlField(percentDecode(start.replace(/=$/, '')));
-  if (!/^[\s&]*[\w.%[\]+ -]+=/.test(start)) throw unreadable('The body is not XML, a form or JSON.');
-  return readFields(formFields(body));
+  if (/^[\w.%[\]+& -]+=/.test(start)) return readFields(formFields(body));
+  throw unreadable(`The body is not XML, a form or JSON. It starts with ${quote(/^\S{0,12}/.exec(start)?.[0] ?? '')}.`);
 }

@@ -1,4 +1,5 @@
 import { LegacyError } from '../../../subscriptions/errors.js';
+import { MIB } from '../../http/body.js';
 
 /** A request, whatever form it came in. An array is a field that XML repeated, or that JSON sent as a list. */
 export interface Tree {
@@ -6,6 +7,7 @@ export interface Tree {
 }
 export type Value = string | Tree | Value[];
 
+export const MAX_BODY_BYTES = MIB;
 export const MAX_DEPTH = 16;
 const MAX_FIELDS = 1000;
 
