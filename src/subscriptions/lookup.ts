@@ -27,3 +27,14 @@ export async function lookUpLive<R extends Row & { deleted: boolean }>(
   if (row.deleted) throw new LegacyError(code, `${field} ${id} has been deleted.`);
   return row;
 }
+
+/** Loads the row that each of the owners refers to, in few queries. */
+export function preloadFor<Owner>(
+  books: Books,
+  owners: Owner[],
+  table: Table,
+  idOf: (owner: Owner) => number | null | undefined,
+): Promise<void> {
+  const ids = owners.map((owner) => idOf(owner) ?? null);
+  return books.preload(table, ids);
+}

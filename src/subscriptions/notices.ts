@@ -4,6 +4,7 @@ import { enqueue, type Message } from '../delivery/outbox.js';
 import { ensure } from '../values/collections.js';
 import { dialectOf } from './dialect.js';
 import { composeEmails, type Occasion } from './emails/compose.js';
+import { preloadFor } from './lookup.js';
 import { notificationUrlOf } from './subscription.js';
 import { plans, type Action, type Charge, type Subscription } from './tables.js';
 
@@ -48,10 +49,7 @@ export async function writeNotices(books: Books, { sendsEmail }: { sendsEmail: b
   const queue = queues.get(books);
   if (!queue) return;
   queues.delete(books);
-  await books.preload(
-    plans,
-    queue.posts.map(({ subscription }) => subscription.plan_id),
-  );
+  await preloadFor(books, queue.posts, plans, ({ subscription }) => subscription.plan_id);
   const notifications = queue.posts.flatMap((post) => notificationFor(books, post));
   const emails = await composeEmails(books, queue.occasions);
   if (!sendsEmail) for (const email of emails) email.status = 'recorded';

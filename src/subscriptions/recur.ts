@@ -1,108 +1,39 @@
 import type { Books } from '../accounts/books.js';
-import { lastValidDay, type Card } from '../billing/payment-method.js';
 import { openPaidRecurringCharge, openRecurringCharge, type Terms } from '../billing/recurring-charges.js';
 import { askProcessor, recordCharge } from '../billing/transactions.js';
-import { toModernLabels, toModernTerms, type LegacyTerms } from '../bridge/to-modern.js';
-import { addDays, type Day } from '../values/day.js';
-import type { Cents } from '../values/money.js';
+import { toModernLabels, toModernTerms } from '../bridge/to-modern.js';
 import { cancelSubscription } from './cancel.js';
 import { declineReason, insertCharge, linksOf } from './charges.js';
-import { priceWith, trialWith, usableCoupon, useCoupon } from './coupons.js';
+import { usableCoupon, useCoupon } from './coupons.js';
 import { cardOf, customerFor } from './customers.js';
 import { dialectOf } from './dialect.js';
-import { LegacyError } from './errors.js';
 import { gatewayFor, isOffline } from './gateways.js';
 import { lookUp } from './lookup.js';
 import { announce, queueEmails, queuePost } from './notices.js';
-import { missingCard, type ChargeRequest } from './one-off-charge.js';
+import { offerFor, type Offer, type RecurRequest } from './offer.js';
+import { missingCard } from './one-off-charge.js';
 import { livePlan } from './plans.js';
 import { insertSubscription, paymentsInAll, urlFromPlan } from './subscription.js';
-import {
-  customers,
-  subscriptions,
-  type Charge,
-  type Coupon,
-  type Customer,
-  type Plan,
-  type Subscription,
-} from './tables.js';
-import { checkAskedEnd, endOf, intervalsBetween, startOf } from './term.js';
-
-export interface RecurRequest extends ChargeRequest {
-  renew?: number;
-  recur?: {
-    plan_id?: number;
-    interval?: number;
-    amount?: Cents;
-    free_trial?: number;
-    occurrences?: number;
-    start_date?: Day;
-    end_date?: Day;
-    notification_url?: string;
-  };
-}
-
-export interface Offer extends LegacyTerms {
-  trial: number;
-  /** What is charged at once: 0 when the start is later. */
-  dueNow: Cents;
-}
+import { customers, subscriptions, type Charge, type Customer, type Subscription } from './tables.js';
+import { intervalsBetween } from './term.js';
 
 export type RecurResult = { offer: Offer } & (
   { declineReason: string } | { subscription: Subscription; charge?: Charge; newCustomer?: Customer }
 );
 
-/** Works out prices and dates from the request, over the plan's, with the coupon. */
-function offerFor(
-  books: Books,
-  request: RecurRequest,
-  plan: Plan | undefined,
-  coupon: Coupon | undefined,
-  card: Card | null,
-): Offer {
-  const { today, account } = books;
-  const dialect = dialectOf(books);
-  const asked = request.recur ?? {};
-  const interval = asked.interval ?? plan?.interval;
-  if (interval === undefined) throw new LegacyError(5011, 'recur.interval is required when there is no recur.plan_id.');
-
-  const firstPrice = priceWith(coupon, 'first_payment', request.amount);
-  const amount = priceWith(coupon, 'later_payments', asked.amount ?? plan?.amount ?? request.amount);
-  const askedTrial = trialWith(coupon, asked.free_trial ?? plan?.free_trial ?? 0);
-  const { start, trial } = startOf({ start: asked.start_date, trial: askedTrial }, today, dialect);
-  const startsToday = start === today;
-
-  if (asked.end_date !== undefined) checkAskedEnd(asked.end_date, start, today);
-  if (!startsToday && firstPrice > 0 && amount === 0) {
-    throw new LegacyError(
-      5025,
-      'amount is not 0 and the recurring amount is, so there can be no trial or later start_date.',
-    );
+function announceStart(books: Books, subscription: Subscription, charge?: Charge, newCustomer?: Customer): void {
+  if (newCustomer) {
+    queueEmails(books, { action: 'new_customer', customerId: newCustomer.id });
+    if (dialectOf(books).postsDocumentedExtras) queuePost(books, 'new_customer', subscription);
   }
-  const count = asked.end_date === undefined ? (asked.occurrences ?? plan?.occurrences) || undefined : undefined;
-  const end = endOf({
-    start,
-    interval,
-    nextPayment: startsToday ? addDays(start, interval) : start,
-    end: asked.end_date ?? addDays(start, count ? count * interval : account.open_ended_days),
-    cardValidThrough: card ? lastValidDay(card) : undefined,
-  });
-
-  return {
-    amount,
-    firstAmount: !startsToday && dialect.delaysFirstAmount && request.amount > 0 ? firstPrice : undefined,
-    dueNow: startsToday ? firstPrice : 0,
-    interval,
-    start,
-    trial,
-    end,
-    cap: dialect.occurrencesCapPayments ? count : undefined,
-  };
+  announce(books, 'new_recurring', subscription, charge);
+  if (charge) announce(books, 'recurring_charge', subscription, charge);
 }
 
 export async function recur(books: Books, request: RecurRequest): Promise<RecurResult> {
   const dialect = dialectOf(books);
   const gateway = await gatewayFor(books, request.gateway_id);
+  // A missing card is reported before the name that would have come from it. A coupon may yet make it needless.
   if (!request.credit_card && !isOffline(gateway) && request.amount > 0 && !request.coupon) throw missingCard();
   const renewed =
     request.renew === undefined ? undefined : await lookUp(books, subscriptions, request.renew, 'renew', 5000);
@@ -164,9 +95,6 @@ export async function recur(books: Books, request: RecurRequest): Promise<RecurR
     await cancelSubscription(books, renewed, 'silently');
   }
 
-  if (newCustomer) queueEmails(books, { action: 'new_customer', customerId: customer.id });
-  if (newCustomer && dialect.postsDocumentedExtras) queuePost(books, 'new_customer', subscription);
-  announce(books, 'new_recurring', subscription, charge);
-  if (charge) announce(books, 'recurring_charge', subscription, charge);
+  announceStart(books, subscription, charge, newCustomer);
   return { offer, subscription, charge, newCustomer };
 }

@@ -2,15 +2,12 @@
 import type { Knex } from 'knex';
 import type { Books } from '../accounts/books.js';
 import { recurringCharges, transactions } from '../billing/tables.js';
-import { joinOn } from '../store/records.js';
-import type { Row, Table } from '../store/table.js';
 import { isEmpty } from '../values/collections.js';
 import type { Day } from '../values/day.js';
 import { startOfDay } from '../values/instant.js';
 import type { Cents } from '../values/money.js';
-import { fold } from '../values/text.js';
 import type { CustomerDetails } from './customers.js';
-import { dialectOf } from './dialect.js';
+import { search, type Condition, type Page, type Paging } from './list-query.js';
 import {
   CUSTOMER_FIELDS,
   charges,
@@ -20,73 +17,6 @@ import {
   type Customer,
   type Subscription,
 } from './tables.js';
-
-export interface Paging {
-  offset: number;
-  limit: number;
-  sort?: string;
-  sort_dir: 'asc' | 'desc';
-}
-
-export interface Page<R> {
-  rows: R[];
-  total: number;
-}
-
-/** A column, a comparison and a value. Without a value it filters nothing. */
-type Condition = [
-  column: string,
-  test: '=' | '<=' | '>=' | 'contains' | 'same text',
-  value: string | number | undefined,
-];
-
-interface Search<R extends Row> {
-  table: Table<R>;
-  conditions: Condition[];
-  also?: (query: Knex.QueryBuilder) => unknown;
-  /** The first is the default. */
-  sorts: Record<string, string>;
-  /** The tables that conditions and sorts may need, each with the column that refers to it. */
-  joins?: [Table, string][];
-  /** The number of matches, if it is known without counting. */
-  knownTotal?: number;
-  everyRecord: number;
-}
-
-async function search<R extends Row>(
-  books: Books,
-  paging: Paging,
-  { table, sorts, also, ...rest }: Search<R>,
-): Promise<Page<R>> {
-  const conditions = rest.conditions.filter(([, , value]) => value !== undefined);
-  const filtered = (query: Knex.QueryBuilder, sortColumn = '') => {
-    const columns = [sortColumn, ...conditions.map(([column]) => column)];
-    for (const [other, foreignKey] of rest.joins ?? []) {
-      if (columns.some((column) => column.startsWith(`${other.name}.`))) joinOn(query, other, foreignKey);
-    }
-    for (const [column, test, value = ''] of conditions) {
-      // `instr` has no wildcards to escape.
-      if (test === 'contains') query.whereRaw('instr(??, ?) > 0', [column, fold(String(value))]);
-      else if (test === 'same text') query.where(column, fold(String(value)));
-      else query.where(column, test, value);
-    }
-    also?.(query);
-    return query;
-  };
-
-  const sortColumn =
-    (Object.hasOwn(sorts, paging.sort ?? '') ? sorts[paging.sort ?? ''] : Object.values(sorts)[0]) ?? '';
-  const rows = await books.select(table, (query) =>
-    filtered(query, sortColumn)
-      .orderBy(sortColumn, paging.sort_dir)
-      .orderBy(`${table.name}.id`, paging.sort_dir)
-      .offset(paging.offset)
-      .limit(paging.limit),
-  );
-  // OpenGateway counts with no filters, and only once it has found something.
-  if (!dialectOf(books).totalFollowsFilters) return { rows, total: rows.length > 0 ? rest.everyRecord : 0 };
-  return { rows, total: rest.knownTotal ?? (await books.count(table, filtered)) };
-}
 
 const NAME_SORTS = { customer_first_name: 'customers.first_name_key', customer_last_name: 'customers.last_name_key' };
 

@@ -3,6 +3,7 @@ import { recurringCharges, type RecurringCharge } from '../billing/tables.js';
 import { paymentsLeft, toNextChargeDate } from '../bridge/to-legacy.js';
 import { earlierOf, laterOf, type Day } from '../values/day.js';
 import { dialectOf, type Dialect } from './dialect.js';
+import { preloadFor } from './lookup.js';
 import { remindersFor } from './reminders.js';
 import { subscriptions, type Plan, type Subscription } from './tables.js';
 
@@ -13,10 +14,7 @@ export const recurringChargeOf = (books: Books, subscription: Subscription): Pro
   books.get(recurringCharges, subscription.recurring_charge_id);
 
 export async function withRecurringCharges(books: Books, rows: Subscription[]): Promise<Pair[]> {
-  await books.preload(
-    recurringCharges,
-    rows.map((row) => row.recurring_charge_id),
-  );
+  await preloadFor(books, rows, recurringCharges, (row) => row.recurring_charge_id);
   return rows.map((row) => [row, books.loaded(recurringCharges, row.recurring_charge_id)]);
 }
 

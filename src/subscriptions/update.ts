@@ -33,30 +33,32 @@ export interface Changes {
 }
 
 /** A new interval counts from the next payment, so the schedule starts again there. So does a date that is off it. */
-function scheduleAfter({ schedule }: RecurringCharge, interval: number | undefined, next: Day, end: Day): Schedule {
-  if (interval !== undefined) return toSchedule({ interval, start: next, end });
-  const isOnSchedule = dateOnOrAfter(schedule, next) === next;
-  return { ...schedule, end: toScheduleEnd(end), ...(!isOnSchedule && { start: next }) };
+function scheduleAfter(schedule: Schedule, changes: Changes, next: Day, end: Day): Schedule {
+  if (changes.interval !== undefined) return toSchedule({ interval: changes.interval, start: next, end });
+  // Restarting a monthly schedule on one of its own dates could shift it off the 31st, so only days always restart.
+  const restarts =
+    dateOnOrAfter(schedule, next) !== next ||
+    (changes.next_charge_date !== undefined && schedule.interval_unit === 'DAY');
+  return { ...schedule, start: restarts ? next : schedule.start, end: toScheduleEnd(end) };
+}
+
+/** Dates that went by while the cap held were never due, so lifting it does not bring them back. */
+function nextDateWithoutCap(recurringCharge: RecurringCharge, today: Day): Day {
+  const { schedule, next_date } = recurringCharge;
+  return hasReachedCap(recurringCharge) && next_date <= today ? dateAfter(schedule, today) : next_date;
 }
 
 async function applyChanges(books: Books, subscription: Subscription, changes: Changes): Promise<RecurringCharge> {
   const recurringCharge = await recurringChargeOf(books, subscription);
-  const { amount, interval, next_charge_date, end_date, customer_id, plan_id, notification_url } = changes;
+  const { amount, next_charge_date, end_date, customer_id, plan_id, notification_url } = changes;
   const liftsCap = end_date !== undefined && end_date > subscription.end_date;
-  // Dates that went by while the cap held were never due.
   const next =
-    next_charge_date ??
-    (liftsCap && hasReachedCap(recurringCharge) && recurringCharge.next_date <= books.today
-      ? dateAfter(recurringCharge.schedule, books.today)
-      : recurringCharge.next_date);
+    next_charge_date ?? (liftsCap ? nextDateWithoutCap(recurringCharge, books.today) : recurringCharge.next_date);
   books.update(subscriptions, subscription, { end_date, customer_id, plan_id, notification_url });
 
-  const schedule = scheduleAfter(recurringCharge, interval, next, subscription.end_date);
   const terms = {
     amount,
-    // Restarting a monthly schedule on one of its own dates could shift it off the 31st.
-    schedule:
-      next_charge_date !== undefined && schedule.interval_unit === 'DAY' ? { ...schedule, start: next } : schedule,
+    schedule: scheduleAfter(recurringCharge.schedule, changes, next, subscription.end_date),
     max_occurrences: liftsCap ? null : undefined,
     data: { ...recurringCharge.data, ...toModernLabels(subscription).data },
   };
@@ -97,6 +99,11 @@ export async function changePlan(books: Books, subscription: Subscription, plan:
   if (!dialect.countsRealPayments) recount(books, subscription, recurringCharge, interval);
 }
 
+function intervalAfter(schedule: Schedule, day: Day): Day {
+  const isOnSchedule = dateOnOrAfter(schedule, day) === day;
+  return earlierOf(isOnSchedule ? dateAfter(schedule, day) : addDays(day, toInterval(schedule)), LAST_DAY);
+}
+
 /** Books a payment that was made elsewhere, in place of the next one. */
 export async function recordPayment(
   books: Books,
@@ -106,14 +113,8 @@ export async function recordPayment(
   const recurringCharge = await recurringChargeOf(books, subscription);
   const { schedule } = recurringCharge;
   const paidFor = nextChargeDateOf(subscription, recurringCharge);
-  const intervalAfter = (day: Day) =>
-    earlierOf(
-      dateOnOrAfter(schedule, day) === day ? dateAfter(schedule, day) : addDays(day, toInterval(schedule)),
-      LAST_DAY,
-    );
-  const next = intervalAfter(paidFor);
-  const end_date = next > subscription.end_date ? intervalAfter(next) : undefined;
-
+  const next = intervalAfter(schedule, paidFor);
+  const end_date = next > subscription.end_date ? intervalAfter(schedule, next) : undefined;
   // A longer term lifts the cap, so from then on it is the end that keeps the term fixed.
   const asked_end = hasFixedTerm(subscription, recurringCharge) ? end_date : undefined;
 

@@ -1,71 +1,18 @@
 // The types of the legacy API's fields, each with the error code that it is refused with.
-import { z } from 'zod';
 import { fullYear } from '../../billing/payment-method.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
 import type { ErrorCode } from '../../subscriptions/errors.js';
 import { parseDay } from '../../values/day.js';
 import { parseMoney } from '../../values/money.js';
 import { countryCode } from '../../values/places.js';
-import { MAX_TEXT_LENGTH, isHttpUrl, isLongerThan, quote } from '../../values/text.js';
-import { Refusal, field, jsonSchemaOf, readWith, type Kind } from '../http/field.js';
+import { isHttpUrl } from '../../values/text.js';
+import { Refusal, field } from '../http/field.js';
+import { kindOf, node, optional, required, type LegacyKind } from './kind.js';
 import { parseLooseDate } from './loose-date.js';
-import { isTree } from './wire/tree.js';
+
+export { clearable, kindOf, node, optional, required } from './kind.js';
 
 const MAX_ID = 2_147_483_647;
-
-interface LegacyKind<T> extends Kind<T> {
-  /** The error for a value that is missing, unless the method has its own. */
-  code: ErrorCode;
-  /** Whether the value counts as absent. */
-  isBlank(value: unknown): boolean;
-}
-
-const isEmptyText = (value: unknown) => value === undefined || value === '';
-const isEmptyNode = (value: unknown): boolean =>
-  isEmptyText(value) || (isTree(value) && Object.values(value).every(isEmptyNode));
-
-export const required = <T>(kind: LegacyKind<T>, missingCode = kind.code) =>
-  field(kind, (value) => (kind.isBlank(value) ? new Refusal(missingCode, 'is required.') : kind.read(value)));
-
-export const optional = <T>(kind: LegacyKind<T>) =>
-  field(kind, (value) => (kind.isBlank(value) ? undefined : kind.read(value))).optional();
-
-/** In an update, an empty value clears the text. */
-export const clearable = (kind: LegacyKind<string>) =>
-  field(kind, (value) => (value === '' ? '' : kind.read(value))).optional();
-
-export function kindOf<T>(
-  code: ErrorCode,
-  expected: string,
-  parse: (text: string) => T | undefined,
-  { maxLength = MAX_TEXT_LENGTH, isSecret = false } = {},
-): LegacyKind<T> {
-  return {
-    code,
-    isBlank: isEmptyText,
-    docs: () => ({ type: 'string', description: expected, maxLength }),
-    read(value) {
-      if (Array.isArray(value)) return new Refusal(1000, 'was sent more than once.');
-      if (typeof value !== 'string') return new Refusal(code, `must be ${expected}, and not a node with fields.`);
-      if (isLongerThan(value, maxLength))
-        return new Refusal(1000, `is longer than the limit of ${maxLength} characters.`);
-      return parse(value) ?? new Refusal(code, `must be ${expected}${isSecret ? '' : `, not ${quote(value)}`}.`);
-    },
-  };
-}
-
-export function node<Shape extends z.ZodRawShape>(
-  code: ErrorCode,
-  shape: Shape,
-): LegacyKind<z.output<z.ZodObject<Shape>>> {
-  const schema = z.object(shape);
-  return {
-    code,
-    isBlank: isEmptyNode,
-    docs: () => jsonSchemaOf(schema),
-    read: (value) => (isTree(value) ? readWith(schema, value) : new Refusal(code, 'must be one node with fields.')),
-  };
-}
 
 function wholeNumber(text: string, min: number, max: number): number | undefined {
   const number = /^\+?\d+(\.0*)?$/.test(text) ? Number(text) : NaN;
@@ -82,8 +29,10 @@ export const oneOf = <const T extends string>(code: ErrorCode, choices: readonly
 export const id = (code: ErrorCode) => kindOf(code, 'an ID', (text) => wholeNumber(text, 1, MAX_ID));
 
 /** PHP clients send 0 for "none". */
-export const optionalId = (code: ErrorCode) =>
-  field(id(code), (value) => (isEmptyText(value) || value === '0' ? undefined : id(code).read(value))).optional();
+export function optionalId(code: ErrorCode) {
+  const kind = id(code);
+  return optional({ ...kind, isBlank: (value) => value === '0' || kind.isBlank(value) });
+}
 
 /** In a filter, what is not an ID matches nothing. */
 export const idFilter = optional(kindOf(1000, 'an ID', (text) => wholeNumber(text, 1, MAX_ID) ?? 0));

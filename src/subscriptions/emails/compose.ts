@@ -2,6 +2,7 @@ import type { Books } from '../../accounts/books.js';
 import { recurringCharges, transactions } from '../../billing/tables.js';
 import { isMailbox, type Email } from '../../delivery/mail.js';
 import { MAIL_RECEIVER, type Message } from '../../delivery/outbox.js';
+import { preloadFor } from '../lookup.js';
 import {
   customers,
   emailTemplates,
@@ -65,22 +66,10 @@ export async function composeEmails(books: Books, occasions: Occasion[]): Promis
   const fired = occasions.filter((occasion) => templates.some((template) => firesOn(template, occasion)));
   if (fired.length === 0) return [];
 
-  await books.preload(
-    customers,
-    fired.map(({ customerId }) => customerId),
-  );
-  await books.preload(
-    plans,
-    fired.map(({ subscription }) => subscription?.plan_id ?? null),
-  );
-  await books.preload(
-    recurringCharges,
-    fired.map(({ subscription }) => subscription?.recurring_charge_id ?? null),
-  );
-  await books.preload(
-    transactions,
-    fired.map(({ charge }) => charge?.transaction_id ?? null),
-  );
+  await preloadFor(books, fired, customers, ({ customerId }) => customerId);
+  await preloadFor(books, fired, plans, ({ subscription }) => subscription?.plan_id);
+  await preloadFor(books, fired, recurringCharges, ({ subscription }) => subscription?.recurring_charge_id);
+  await preloadFor(books, fired, transactions, ({ charge }) => charge?.transaction_id);
   return fired.flatMap((occasion) =>
     templates
       .filter((template) => firesOn(template, occasion))

@@ -5,7 +5,7 @@ import { lookUp } from '../../../subscriptions/lookup.js';
 import { chargeOnce } from '../../../subscriptions/one-off-charge.js';
 import { livePlan } from '../../../subscriptions/plans.js';
 import { searchCharges } from '../../../subscriptions/search.js';
-import { charges } from '../../../subscriptions/tables.js';
+import { charges, type Coupon, type Plan } from '../../../subscriptions/tables.js';
 import { formatMoney } from '../../../values/money.js';
 import * as f from '../fields.js';
 import { command, query } from '../method.js';
@@ -60,6 +60,12 @@ export const GetCharges = query(
   },
 );
 
+/** The payment that shows the coupon's effect. A plan's price is never a one-off charge. */
+function paymentToQuote({ applies_to }: Coupon, plan: Plan | undefined) {
+  if (applies_to === 'later_payments') return applies_to;
+  return applies_to === 'charge' && !plan ? applies_to : 'first_payment';
+}
+
 export const CouponValidate = query(
   {
     coupon: f.required(f.text, 1004),
@@ -73,8 +79,7 @@ export const CouponValidate = query(
     if (!coupon) return { status: 'invalid' };
 
     const price = amount ?? plan?.amount;
-    const lowers = coupon.applies_to === 'later_payments' || (coupon.applies_to === 'charge' && !plan);
-    const payment = lowers ? (coupon.applies_to as 'later_payments' | 'charge') : 'first_payment';
+    const payment = paymentToQuote(coupon, plan);
     return {
       status: 'valid',
       amount: price === undefined ? undefined : formatMoney(priceWith(coupon, payment, price)),

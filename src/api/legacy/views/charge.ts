@@ -1,5 +1,6 @@
 import type { Books } from '../../../accounts/books.js';
 import { transactions } from '../../../billing/tables.js';
+import { preloadFor } from '../../../subscriptions/lookup.js';
 import { customers, subscriptions, type Charge, type Customer } from '../../../subscriptions/tables.js';
 import { dayAt } from '../../../values/instant.js';
 import { formatMoney } from '../../../values/money.js';
@@ -20,18 +21,9 @@ function payerView(books: Books, customer: Customer): ReplyTree {
 }
 
 export async function chargeViews(books: Books, rows: Charge[]): Promise<ReplyTree[]> {
-  await books.preload(
-    transactions,
-    rows.map(({ transaction_id }) => transaction_id),
-  );
-  await books.preload(
-    customers,
-    rows.map(({ customer_id }) => customer_id),
-  );
-  await books.preload(
-    subscriptions,
-    rows.map(({ subscription_id }) => subscription_id),
-  );
+  await preloadFor(books, rows, transactions, ({ transaction_id }) => transaction_id);
+  await preloadFor(books, rows, customers, ({ customer_id }) => customer_id);
+  await preloadFor(books, rows, subscriptions, ({ subscription_id }) => subscription_id);
   return rows.map((charge) => {
     const customer = books.loadedIfAny(customers, charge.customer_id);
     return {

@@ -1,7 +1,7 @@
 // The views copy the real server's field order and JSON types: what PHP read from its database is a string.
 import type { Books } from '../../../accounts/books.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
-import type { Page, Paging } from '../../../subscriptions/search.js';
+import type { Page, Paging } from '../../../subscriptions/list-query.js';
 import { formatDay, type Day } from '../../../values/day.js';
 import { formatLocal, formatWithOffset, startOfDay, type Instant } from '../../../values/instant.js';
 import type { ReplyTree } from '../wire/write-reply.js';

@@ -1,6 +1,7 @@
 import type { Books } from '../../../accounts/books.js';
 import { toInterval } from '../../../bridge/to-legacy.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
+import { preloadFor } from '../../../subscriptions/lookup.js';
 import { notificationUrlOf, withRecurringCharges, type Pair } from '../../../subscriptions/subscription.js';
 import { plans, subscriptions, type Customer, type Plan, type Subscription } from '../../../subscriptions/tables.js';
 import { groupBy } from '../../../values/collections.js';
@@ -56,10 +57,7 @@ export async function customerViews(books: Books, rows: Customer[]): Promise<Rep
     books,
     theirs.filter(({ plan_id }) => plan_id !== null),
   );
-  await books.preload(
-    plans,
-    theirs.map(({ plan_id }) => plan_id),
-  );
+  await preloadFor(books, theirs, plans, ({ plan_id }) => plan_id);
   const byCustomer = groupBy(onPlans, ([subscription]) => subscription.customer_id);
   return rows.map((customer) => {
     const plan = byCustomer.get(customer.id)?.map((pair) => subscribedPlan(books, pair));

@@ -17,6 +17,8 @@ export const newTree = (): Tree => Object.create(null) as Tree;
 export const isTree = (value: unknown): value is Tree =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+export const textIn = (value: unknown): string => (typeof value === 'string' ? value : '');
+
 export const cleanName = (name: string): string => name.trim().toLowerCase();
 
 export const cleanText = (text: string): string => text.trim().toWellFormed();

@@ -1,0 +1,47 @@
+import type { Account } from '../../accounts/account.js';
+import { NoSuchAccountError } from '../../accounts/directory.js';
+import { StoreUnavailableError } from '../../store/driver.js';
+import { DIALECTS } from '../../subscriptions/dialect.js';
+import { ERROR_TEXTS, LegacyError } from '../../subscriptions/errors.js';
+import { UserError } from '../../values/errors.js';
+import type { Reply, Site } from '../http/exchange.js';
+import { textIn, type Tree } from './wire/tree.js';
+import { FORMATS, isFormat, type ReplyTree } from './wire/write-reply.js';
+
+/** As much as is known of a request so far. An error is answered in its format and dialect. */
+export interface Envelope {
+  body?: Buffer;
+  tree?: Tree;
+  account?: Account;
+}
+
+export const formatOf = ({ tree }: Envelope): string => textIn(tree?.format).toLowerCase() || 'xml';
+
+export function replyWith(envelope: Envelope, tree: ReplyTree, reason?: string): Reply {
+  const format = formatOf(envelope);
+  const { type, write } = FORMATS[isFormat(format) ? format : 'xml'];
+  const code = (tree.error ?? tree.response_code) as string | number | undefined;
+  // Clients read only the body, so even an error is HTTP 200.
+  return { status: 200, headers: { 'Content-Type': type }, body: write(tree), code, reason };
+}
+
+function asLegacyError(site: Site, error: unknown): LegacyError {
+  if (error instanceof LegacyError) return error;
+  if (error instanceof NoSuchAccountError) return new LegacyError(1001, 'The account has been deleted.');
+  if (error instanceof UserError) return new LegacyError(error.status >= 500 ? 1009 : 1000, error.message);
+  site.runtime.report(error);
+  return new LegacyError(
+    1009,
+    error instanceof StoreUnavailableError ? error.message : "An internal fault: see the server's log.",
+  );
+}
+
+export function errorReply(site: Site, envelope: Envelope, thrown: unknown): Reply {
+  const { code, message } = asLegacyError(site, thrown);
+  const explains = envelope.account && DIALECTS[envelope.account.dialect].explainsErrors;
+  return replyWith(
+    envelope,
+    { error: code, error_text: ERROR_TEXTS[code] + (explains ? `  ${message}` : '') },
+    message,
+  );
+}
