@@ -27,8 +27,8 @@ const ACCOUNT_COLUMNS: Columns = {
   text: 'name email api_id secret_key time_zone',
   word: 'secret_digest public_key dialect salt',
   int: 'failures_allowed open_ended_days generation today',
-  big: 'clock_at clock_offset? today_ends_at',
-  flag: 'holds_deliveries hidden clock_held run_unfinished',
+  big: 'clock_at clock_offset? today_ends_at filling_since?',
+  flag: 'holds_deliveries clock_held run_unfinished',
   long: 'origin last_ids tallies faults',
 };
 

@@ -48,8 +48,8 @@ export const accounts = defineTable('accounts', {
   ...accountSettings.shape,
   /** The settings and the `now` that the account was made with. */
   origin: z.object({ settings: accountSettings, now: column.instant.nullable() }),
-  /** An account that is still being filled is neither listed nor served. */
-  hidden: column.flag,
+  /** The real time at which an import began. Until it is done, the account is neither listed nor served. */
+  filling_since: column.instant.nullable(),
   /** Goes up when the records are replaced, so that work in flight does not land on the new ones. */
   generation: column.count,
 

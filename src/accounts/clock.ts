@@ -1,11 +1,22 @@
 import { addDays, dayOf, DAY_MS } from '../values/day.js';
-import { dayAt, startOfDay, type Instant } from '../values/instant.js';
+import { UserError } from '../values/errors.js';
+import { dayAt, parseInstant, startOfDay, type Instant } from '../values/instant.js';
+import { quote } from '../values/text.js';
 import type { Account } from './account.js';
 
 type Clock = Pick<Account, 'clock_at' | 'clock_offset' | 'clock_held' | 'today' | 'today_ends_at' | 'run_unfinished'>;
 
 /** A clock stays in this range, which leaves room for the longest interval before the calendar ends. */
 export const isClockTime = (instant: Instant): boolean => instant >= 0 && instant < dayOf(9000, 1, 1) * DAY_MS;
+
+/** A date, or a time without an offset, is local to the zone. */
+export function readClockTime(field: string, text: string, zone: string): Instant {
+  const instant = parseInstant(text, zone);
+  if (instant !== undefined && isClockTime(instant)) return instant;
+  throw new UserError(
+    `${field}: expected a date or time from 1970 to 8999, such as 2030-01-15T09:00:00Z, received ${quote(text)}.`,
+  );
+}
 
 /** The only place where billing meets the real time. */
 export const realTime = (): Instant => Date.now();

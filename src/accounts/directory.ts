@@ -40,7 +40,7 @@ export class Directory {
   }
 
   async find(key: Key, value: string | number): Promise<Account | undefined> {
-    const [values] = await this.#rows(`${SELECT} where ${key} = ? and hidden = 0`, [value]);
+    const [values] = await this.#rows(`${SELECT} where ${key} = ? and filling_since is null`, [value]);
     return values && accounts.decode(values);
   }
 
@@ -50,11 +50,11 @@ export class Directory {
     order: 'oldest' | 'newest' = 'oldest',
   ): Promise<{ results: Account[]; total: number }> {
     const direction = order === 'oldest' ? 'asc' : 'desc';
-    const rows = await this.#rows(`${SELECT} where hidden = 0 order by id ${direction} limit ? offset ?`, [
+    const rows = await this.#rows(`${SELECT} where filling_since is null order by id ${direction} limit ? offset ?`, [
       limit,
       offset,
     ]);
-    const [count] = await this.#rows('select count(*) from accounts where hidden = 0', []);
+    const [count] = await this.#rows('select count(*) from accounts where filling_since is null', []);
     return { results: rows.map((values) => accounts.decode(values)), total: Number(count?.[0]) };
   }
 

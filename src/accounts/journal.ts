@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { column, defineTable, type RowOf } from '../store/table.js';
 import { Queues } from '../store/queues.js';
 import { ensure } from '../values/collections.js';
-import { NoSuchAccountError, type Directory } from './directory.js';
+import type { Directory } from './directory.js';
 
 const KEPT_REQUESTS = 1000;
 const WRITE_DELAY_MS = 200;
@@ -55,7 +55,6 @@ export class Journal {
   async writeAll(): Promise<void> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    const report = (error: unknown) => error instanceof NoSuchAccountError || this.onError(error);
-    await Promise.all([...this.#unwritten.keys()].map((accountId) => this.write(accountId).catch(report)));
+    await Promise.all([...this.#unwritten.keys()].map((accountId) => this.write(accountId).catch(this.onError)));
   }
 }

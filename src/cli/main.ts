@@ -5,6 +5,8 @@ import { VERSION } from '../values/version.js';
 import { accountCommand } from './account.js';
 import { callCommand } from './call.js';
 import { clockCommand } from './clock.js';
+import { importCommand } from './import.js';
+import { migrateCommand } from './migrate.js';
 import { serveCommand } from './serve.js';
 
 const program = new Command('receivepay')
@@ -13,7 +15,9 @@ const program = new Command('receivepay')
   .addCommand(serveCommand())
   .addCommand(accountCommand())
   .addCommand(clockCommand())
-  .addCommand(callCommand());
+  .addCommand(callCommand())
+  .addCommand(importCommand())
+  .addCommand(migrateCommand());
 
 program.parseAsync().catch((error: unknown) => {
   console.error(`error: ${messageOf(error)}`);

@@ -129,7 +129,7 @@ export interface ImportOptions {
   from: string;
   api_id: string;
   secret_key: string;
-  /** The source's present time. The clock stops there. The default is the real time. */
+  /** Stops the clock at the source's present time. Without it, the clock follows real time. */
   now?: string | Date;
   /** The zone in which the source runs its days. */
   time_zone?: string;
@@ -173,4 +173,6 @@ export interface MigrationResult {
   /** After the cutover, as decimal strings. */
   revenue_before: string;
   revenue_after: string;
+  /** The furthest that any payment moves, which only calendar months should cause. */
+  largest_shift_days: number;
 }

@@ -46,7 +46,7 @@ export function accountValues(options: NewAccount): Omit<Account, 'id'> {
     public_key: newPublicKey(),
     ...settings,
     origin: { settings, now },
-    hidden: false,
+    filling_since: null,
     generation: 0,
     ...newClock(now, settings.time_zone),
     last_ids: {},

@@ -1,4 +1,4 @@
-import { Directory, NoSuchAccountError } from '../accounts/directory.js';
+import { Directory } from '../accounts/directory.js';
 import { Journal } from '../accounts/journal.js';
 import { Courier, type CourierOptions } from '../delivery/courier.js';
 import { StoreUnavailableError } from '../store/driver.js';
@@ -29,11 +29,10 @@ export class Runtime {
   #timer: NodeJS.Timeout | undefined;
   #tick: Promise<unknown> | undefined;
   #outageLoggedAt = -Infinity;
-  #isStopping = false;
 
   private constructor(
     readonly store: Store,
-    options: RuntimeOptions,
+    readonly options: RuntimeOptions,
   ) {
     this.log = options.log;
     this.directory = new Directory(store);
@@ -63,7 +62,7 @@ export class Runtime {
 
   /** Logs a fault that no caller is there to see, or that a caller sees only as "internal". */
   readonly report = (error: unknown): void => {
-    if (error instanceof NoSuchAccountError || (this.#isStopping && error instanceof UserError)) return;
+    if (error instanceof UserError) return;
     if (!(error instanceof StoreUnavailableError))
       return this.log?.error?.((error instanceof Error && error.stack) || String(error));
     if (performance.now() - this.#outageLoggedAt < OUTAGE_LOG_MS) return;
@@ -73,7 +72,6 @@ export class Runtime {
 
   /** Ends moves and deliveries. The database stays open for the requests that are still being answered. */
   async stop(): Promise<void> {
-    this.#isStopping = true;
     clearInterval(this.#timer);
     await this.#tick;
     await Promise.all([this.timekeeper.stop(), this.courier.stop()]);

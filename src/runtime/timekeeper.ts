@@ -66,9 +66,10 @@ export class Timekeeper {
   /** Finds the clocks that have passed midnight, and the runs that a stopped server left unfinished. */
   async catchUpAll(onError: (error: unknown) => void): Promise<void> {
     const accountIds = await this.directory.idsWhere((query) =>
-      query.whereRaw('hidden = 0 and (run_unfinished = 1 or clock_held = 1 or ? + clock_offset >= today_ends_at)', [
-        realTime(),
-      ]),
+      query.whereRaw(
+        'filling_since is null and (run_unfinished = 1 or clock_held = 1 or ? + clock_offset >= today_ends_at)',
+        [realTime()],
+      ),
     );
     for (const id of accountIds) if (!this.#catchUps.has(id)) this.#catchUp(id).catch(onError);
   }

@@ -2,13 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import { UserError } from '../values/errors.js';
-import type { Access, Connection, Driver } from './driver.js';
+import { StoreUnavailableError, type Access, type Connection, type Driver } from './driver.js';
 import { migrate } from './migrate.js';
 import { openMysql } from './mysql.js';
 import { Queues } from './queues.js';
 import { openSqlite } from './sqlite.js';
 
 const LOCK_POLL_MS = 15;
+const HEALTH_TIMEOUT_MS = 3_000;
 
 function openDriver(database: string): Promise<Driver> {
   if (/^(mysql2?|mariadb):\/\//.test(database)) return openMysql(database);
@@ -80,9 +81,15 @@ export class Store {
   /** Rejects unless a write as large as a busy request's commits. A read would still work on a full disk. */
   async checkHealth(): Promise<void> {
     const padding = randomBytes(64 * 1024).toString('hex');
-    await this.transaction('write', (connection) =>
+    const write = this.transaction('write', (connection) =>
       connection.run('replace into health_checks (id, padding) values (1, ?)', [padding]),
     );
+    // MySQL waits for a full disk to clear, and says nothing meanwhile.
+    const timeout = new AbortController();
+    const silence = sleep(HEALTH_TIMEOUT_MS, undefined, { signal: timeout.signal }).then(() => {
+      throw new StoreUnavailableError(`The database has not answered in ${HEALTH_TIMEOUT_MS / 1000} seconds.`);
+    });
+    await Promise.race([write, silence]).finally(() => timeout.abort());
   }
 
   close(): Promise<void> {

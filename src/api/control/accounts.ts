@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { DIALECT_NAMES, type Account } from '../../accounts/account.js';
-import { isClockTime, timeOn } from '../../accounts/clock.js';
+import { readClockTime, timeOn } from '../../accounts/clock.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
 import { isMailbox } from '../../delivery/mail.js';
 import { createAccount, deleteAccount, resetAccount } from '../../runtime/account-lifecycle.js';
 import { MAX_SNAPSHOT_BYTES, restoreSnapshot, takeSnapshot } from '../../runtime/snapshot.js';
 import { formatDay } from '../../values/day.js';
-import { UserError } from '../../values/errors.js';
-import { formatUtc, isTimeZone, parseInstant, type Instant } from '../../values/instant.js';
-import { quote } from '../../values/text.js';
+import { formatUtc, isTimeZone } from '../../values/instant.js';
 import { Document, numberOrDigits, paging, parsed, route, wholeNumber } from './route.js';
 
 export const accountView = (account: Account) => ({
@@ -28,16 +26,7 @@ export const accountView = (account: Account) => ({
   real_time: account.clock_offset !== null,
 });
 
-/** A date, or a time without an offset, is local to the account. */
-export function clockTime(name: string, text: string, zone: string): Instant {
-  const instant = parseInstant(text, zone);
-  if (instant !== undefined && isClockTime(instant)) return instant;
-  throw new UserError(
-    `${name}: expected a date or time from 1970 to 8999, such as 2030-01-15T09:00:00Z, received ${quote(text)}.`,
-  );
-}
-
-const timestamp = z
+export const timestamp = z
   .string('expected a date or time as a string')
   .describe('An ISO 8601 date or time. Without an offset it is local to the account.');
 const key = z.string().regex(/^[!-9;-~]{1,255}$/, 'expected up to 255 ASCII characters, with no space or colon');
@@ -79,7 +68,7 @@ export const accountRoutes = [
     summary: 'Make an account',
     body: newAccount,
     async handle({ runtime, body: { now, ...settings } }) {
-      const start = now === undefined ? undefined : clockTime('now', now, settings.time_zone ?? 'UTC');
+      const start = now === undefined ? undefined : readClockTime('now', now, settings.time_zone ?? 'UTC');
       return accountView(await createAccount(runtime, { ...settings, now: start }));
     },
   }),
@@ -118,7 +107,7 @@ export const accountRoutes = [
       const { id, time_zone } = await account();
       const { now, ...counts } = await runtime.timekeeper.move(
         id,
-        to === undefined ? { days } : { to: clockTime('to', to, time_zone) },
+        to === undefined ? { days } : { to: readClockTime('to', to, time_zone) },
       );
       return { now: formatUtc(now), ...counts };
     },

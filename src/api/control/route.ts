@@ -16,6 +16,8 @@ export interface Input<Body, Query> {
   params: Record<string, string | undefined>;
   body: Body;
   query: Query;
+  /** Aborts when the caller hangs up. */
+  signal: AbortSignal;
 }
 
 /** A reply that is not an object to be written as JSON. */

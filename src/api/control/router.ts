@@ -10,11 +10,13 @@ import { accountRoutes } from './accounts.js';
 import { couponRoutes } from './coupons.js';
 import { faultRoutes } from './faults.js';
 import { guard } from './guard.js';
+import { migrationRoutes } from './migration.js';
 import { BASE_PATH, Document, check, type Route } from './route.js';
 import { trafficRoutes } from './traffic.js';
 import { viewRoutes } from './views/index.js';
 
 export const CONTROL_ROUTES: Route[] = [
+  ...migrationRoutes,
   ...accountRoutes,
   ...couponRoutes,
   ...trafficRoutes,
@@ -40,7 +42,10 @@ function handlerFor(runtime: Runtime, route: Route) {
     const text = route.body ? (await readBody(request, response)).toString() : '';
     const body = route.body && check(route.body, text.trim() === '' ? {} : parseJson(text, MAX_DEPTH));
     const query = route.query && check(route.query, request.query);
-    const result = await route.handle({ runtime, params, body, query, account: () => findAccount(runtime, params.id) });
+    const hangUp = new AbortController();
+    response.once('close', () => response.writableFinished || hangUp.abort(new UserError('The caller hung up.')));
+    const account = () => findAccount(runtime, params.id);
+    const result = await route.handle({ runtime, params, body, query, account, signal: hangUp.signal });
     const { type, content } =
       result instanceof Document ? result : new Document('application/json', `${stringifyExact(result)}\n`);
     response.type(type).set('Cache-Control', 'no-store').send(content);

@@ -1,0 +1,53 @@
+import { Command } from 'commander';
+import { UserError } from '../values/errors.js';
+import { quote } from '../values/text.js';
+import { withDatabase } from './local.js';
+import { databaseOption, jsonOption, option } from './options.js';
+import { printJson, printTable } from './print.js';
+
+interface Flags {
+  from: string;
+  apiId: string;
+  secretKey: string;
+  now?: string;
+  timeZone: string;
+  database: string;
+  json?: boolean;
+}
+
+async function run({ from, apiId, secretKey, now, timeZone, database, json }: Flags): Promise<void> {
+  const [{ readClockTime }, { isTimeZone }, { importAccount }] = await Promise.all([
+    import('../accounts/clock.js'),
+    import('../values/instant.js'),
+    import('../migration/import/import-account.js'),
+  ]);
+  if (!isTimeZone(timeZone))
+    throw new UserError(`--time-zone: expected an IANA name such as America/Chicago, received ${quote(timeZone)}.`);
+  const options = {
+    from,
+    api_id: apiId,
+    secret_key: secretKey,
+    time_zone: timeZone,
+    now: now === undefined ? undefined : readClockTime('--now', now, timeZone),
+  };
+  const result = await withDatabase(database, ({ runtime, ...job }) => importAccount(runtime, { ...options, ...job }));
+  if (json) return printJson(result);
+
+  const { oddities, ...counts } = result;
+  printTable(Object.entries(counts));
+  if (oddities.length > 0) console.log('\nOdd records:');
+  printTable(oddities.map(({ record, id, problem }) => [`  ${record} ${id}`, problem]));
+  console.log(`\nNext: receivepay migrate --account ${result.client_id} --out migration`);
+}
+
+export const importCommand = (): Command =>
+  new Command('import')
+    .description("copy a legacy server's records into a new account, by reading only")
+    .addOption(option('--from <url>', 'the URL that your legacy client posts to').makeOptionMandatory())
+    .addOption(option('--api-id <id>', 'your api_id there').makeOptionMandatory())
+    .addOption(option('--secret-key <key>', 'your secret_key there').makeOptionMandatory())
+    .addOption(option('--now <time>', "stop the new account's clock at this date or time (default: follow real time)"))
+    .addOption(option('--time-zone <zone>', "the source's IANA time zone").default('UTC'))
+    .addOption(databaseOption())
+    .addOption(jsonOption())
+    .action(run);

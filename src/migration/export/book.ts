@@ -1,0 +1,77 @@
+import type { Books } from '../../accounts/books.js';
+import type { Schedule } from '../../billing/schedule.js';
+import { toInterval } from '../../bridge/to-legacy.js';
+import { dialectOf } from '../../subscriptions/dialect.js';
+import {
+  nextChargeDateOf,
+  notificationUrlOf,
+  withRecurringCharges,
+  type Pair,
+} from '../../subscriptions/subscription.js';
+import { customers, plans, subscriptions, type Subscription } from '../../subscriptions/tables.js';
+import type { Day } from '../../values/day.js';
+import type { Cents } from '../../values/money.js';
+
+/** An active subscription, in the legacy API's terms. */
+export interface Entry extends Pick<
+  Subscription,
+  'id' | 'customer_id' | 'plan_id' | 'created_on' | 'start_date' | 'end_date' | 'number_occurrences'
+> {
+  customer: string;
+  amount: Cents;
+  interval: number;
+  next_charge_date: Day;
+  notification_url: string;
+  paymentsMade: number;
+  /** The next payment's own price, if it is the first and has one. */
+  firstAmount: Cents | null;
+  /** What caps leave, besides the end. */
+  countLeft: number;
+  moneyLeft: Cents;
+  /** A weekly or monthly schedule that was set through the modern API. Legacy fields cannot describe it. */
+  modernSchedule: Schedule | null;
+  gateway: 'card' | 'offline' | 'disabled';
+}
+
+function entryFor(books: Books, [subscription, recurringCharge]: Pair): Entry {
+  const { id, customer_id, plan_id, created_on, start_date, end_date, number_occurrences } = subscription;
+  const { amount, schedule, total_occurrences, total_amount, max_occurrences, max_amount } = recurringCharge;
+  const { first_name, last_name } = books.loaded(customers, customer_id);
+  return {
+    id,
+    customer_id,
+    plan_id,
+    created_on,
+    start_date,
+    end_date,
+    number_occurrences,
+    customer: `${first_name} ${last_name}`.trim(),
+    amount,
+    interval: toInterval(schedule),
+    next_charge_date: nextChargeDateOf(subscription, recurringCharge),
+    notification_url: notificationUrlOf(subscription, books.loadedIfAny(plans, plan_id), dialectOf(books)),
+    paymentsMade: total_occurrences,
+    firstAmount: total_occurrences === 0 ? recurringCharge.first_amount : null,
+    countLeft: (max_occurrences ?? Infinity) - total_occurrences,
+    moneyLeft: (max_amount ?? Infinity) - Number(total_amount),
+    modernSchedule: schedule.interval_unit === 'DAY' ? null : schedule,
+    gateway: recurringCharge.paused ? 'disabled' : recurringCharge.offline ? 'offline' : 'card',
+  };
+}
+
+export async function readBook(books: Books): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for await (const batch of books.scan(subscriptions)) {
+    const active = batch.filter((subscription) => subscription.active);
+    await books.preload(
+      customers,
+      active.map(({ customer_id }) => customer_id),
+    );
+    await books.preload(
+      plans,
+      active.map(({ plan_id }) => plan_id),
+    );
+    for (const pair of await withRecurringCharges(books, active)) entries.push(entryFor(books, pair));
+  }
+  return entries;
+}

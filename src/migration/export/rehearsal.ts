@@ -1,0 +1,52 @@
+// The other side of the proof: the exported lines go through the real `/v1` route, and the real engine bills them.
+import { RestError } from '../../api/rest/errors.js';
+import { prepare } from '../../api/rest/route.js';
+import { REST_ROUTES } from '../../api/rest/routes/index.js';
+import { BillingError } from '../../billing/errors.js';
+import { transactions } from '../../billing/tables.js';
+import { createAccount, deleteAccount } from '../../runtime/account-lifecycle.js';
+import type { Runtime } from '../../runtime/runtime.js';
+import { DAY_MS, type Day } from '../../values/day.js';
+import { dayAt } from '../../values/instant.js';
+import type { Payment } from './expected-payments.js';
+
+const STAND_IN = { type: 'card', number: '4242424242424242', exp_month: 12, exp_year: 9999 };
+
+/** The payments that a request led to, or why it was refused. */
+export type Rehearsed = Payment[] | string;
+
+/** @param scratch A runtime of its own, so that the user's database is not written to. */
+export async function rehearse(scratch: Runtime, lines: string[], cutover: Day, horizon: Day): Promise<Rehearsed[]> {
+  const route = REST_ROUTES.find(({ verb, path }) => verb === 'post' && path === '/recurring/charges');
+  if (!route) throw new Error('The route that creates a recurring charge is missing.');
+  const { id } = await createAccount(scratch, { now: cutover * DAY_MS });
+
+  const results: Rehearsed[] = [];
+  const byRecurringCharge: Payment[][] = [];
+  await scratch.bookkeeper.write(id, async (books) => {
+    for (const line of lines) {
+      try {
+        await prepare(route, { body: { ...(JSON.parse(line) as object), method: STAND_IN } })(books);
+        const payments: Payment[] = [];
+        byRecurringCharge.push(payments);
+        results.push(payments);
+      } catch (error) {
+        if (!(error instanceof RestError || error instanceof BillingError)) throw error;
+        results.push(error.message);
+      }
+    }
+  });
+
+  await scratch.timekeeper.move(id, { to: horizon * DAY_MS });
+  const charges = await scratch.directory.read(id, (books) =>
+    books.values(transactions, (query) =>
+      query.select('recurring_charge_id', 'created', 'amount').whereNot({ status: 'FAILED' }).orderBy('id'),
+    ),
+  );
+  for (const [recurringChargeId, created, amount] of charges as [number, number, number][]) {
+    // In a new account, recurring charges are numbered from 1.
+    byRecurringCharge[recurringChargeId - 1]?.push({ date: dayAt(created, 'UTC'), amount });
+  }
+  await deleteAccount(scratch, id);
+  return results;
+}

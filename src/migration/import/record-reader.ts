@@ -1,0 +1,94 @@
+import { parseDay, type Day } from '../../values/day.js';
+import { formatWithOffset, parseInstant, type Instant } from '../../values/instant.js';
+import { parseMoney, type Cents } from '../../values/money.js';
+import { MAX_TEXT_LENGTH, isLongerThan, quote } from '../../values/text.js';
+import { nodeIn, textIn, type Fields } from './reply.js';
+
+const MAX_NUMBER = 2_000_000_000;
+
+export interface Oddity {
+  record: string;
+  id: string;
+  problem: string;
+}
+
+/** A field without which the record cannot be stored. */
+export class UnreadableRecord extends Error {}
+
+const isMissing = (text: string) => /^(0?|0000-00-00.*|-0001-11-30.*)$/.test(text);
+
+/** Reads one record's fields, in either dialect, and reports what is odd about them. */
+export class RecordReader {
+  constructor(
+    readonly kind: string,
+    private readonly fields: Fields,
+    private readonly zone: string,
+    private readonly report: (oddity: Oddity) => void,
+  ) {}
+
+  odd(problem: string): void {
+    this.report({ record: this.kind, id: textIn(this.fields, 'id') || '(none)', problem });
+  }
+
+  /** A record inside this one, such as its customer. */
+  inner(kind: string): RecordReader | undefined {
+    const fields = nodeIn(this.fields, kind);
+    return fields && new RecordReader(kind, fields, this.zone, this.report);
+  }
+
+  text(name: string): string {
+    const text = textIn(this.fields, name);
+    if (!isLongerThan(text, MAX_TEXT_LENGTH)) return text;
+    this.odd(`${name} was cut to ${MAX_TEXT_LENGTH} characters.`);
+    return [...text].slice(0, MAX_TEXT_LENGTH).join('');
+  }
+
+  number(name: string, min = 1, max = MAX_NUMBER): number {
+    return this.#required(name, (text) =>
+      /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined,
+    );
+  }
+
+  money(name: string): Cents {
+    return this.#required(name, parseMoney);
+  }
+
+  /** The source writes `0` for a missing ID, count or date. */
+  optionalNumber(name: string): number | undefined {
+    return this.#optional(name, (text) =>
+      /^\d+$/.test(text) && Number(text) <= MAX_NUMBER ? Number(text) : undefined,
+    );
+  }
+
+  /** The day as it is written, whatever time and offset follow it. */
+  day(name: string): Day | undefined {
+    return this.#optional(name, (text) => parseDay(text.slice(0, 10)));
+  }
+
+  instant(name: string): Instant | undefined {
+    return this.#optional(name, (text) => parseInstant(text, this.zone));
+  }
+
+  /** The offset that a timestamp has, if the account's time zone would write another. */
+  foreignOffset(name: string): string | undefined {
+    const text = textIn(this.fields, name);
+    const [offset] = /[+-]\d\d:\d\d$/.exec(text) ?? [];
+    const instant = offset && parseInstant(text, this.zone);
+    return instant && !formatWithOffset(instant, this.zone).endsWith(offset) ? offset : undefined;
+  }
+
+  #required<T>(name: string, parse: (text: string) => T | undefined): T {
+    const text = textIn(this.fields, name);
+    const value = parse(text);
+    if (value === undefined) throw new UnreadableRecord(`Left out, because its ${name} is ${quote(text)}.`);
+    return value;
+  }
+
+  #optional<T>(name: string, parse: (text: string) => T | undefined): T | undefined {
+    const text = textIn(this.fields, name);
+    const value = isMissing(text) ? undefined : parse(text);
+    if (value === undefined && !isMissing(text))
+      this.odd(`${name} ${quote(text)} cannot be read, and counts as missing.`);
+    return value;
+  }
+}

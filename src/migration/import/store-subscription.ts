@@ -1,0 +1,154 @@
+import type { Books } from '../../accounts/books.js';
+import { toCard, type Card } from '../../billing/payment-method.js';
+import { countOccurrence, insertOccurrence, planNext } from '../../billing/pending-occurrence.js';
+import { insertRecurringCharge } from '../../billing/recurring-charges.js';
+import { MAX_INTERVAL_DELAY, dateOnOrAfter } from '../../billing/schedule.js';
+import { occurrences, recurringCharges, type RecurringCharge } from '../../billing/tables.js';
+import { paymentsLeft } from '../../bridge/to-legacy.js';
+import { toModernLabels, toSchedule } from '../../bridge/to-modern.js';
+import { dialectOf } from '../../subscriptions/dialect.js';
+import { isOffline } from '../../subscriptions/gateways.js';
+import { planAhead, type Pair } from '../../subscriptions/subscription.js';
+import { gateways, plans, subscriptions, type Subscription } from '../../subscriptions/tables.js';
+import { LAST_DAY, addDays, formatDay, type Day } from '../../values/day.js';
+import { dayAt } from '../../values/instant.js';
+import { UnreadableRecord, type Oddity, type RecordReader } from './record-reader.js';
+import { gatewayNamedBy, readUrl, storeInner, storeNamelessCustomer } from './store-catalogue.js';
+
+/** Cards cannot be exported. This one has the same last four digits, never expires, and is always approved. */
+export function standInCard(books: Books, record: RecordReader): Card | null {
+  const digits = record.text('card_last_four');
+  if (digits === '0' || !/^\d{1,4}$/.test(digits)) return null;
+  const number = `424242424242${digits.padStart(4, '0')}`;
+  return toCard(books.account.salt, { number, exp_month: 12, exp_year: 9999 });
+}
+
+function datesOf(books: Books, record: RecordReader, interval: number, active: boolean) {
+  const shown = { start: record.day('start_date'), end: record.day('end_date'), next: record.day('next_charge_date') };
+  const created = record.day('date_created') ?? shown.start;
+  const start = shown.start ?? created;
+  if (created === undefined || start === undefined)
+    throw new UnreadableRecord('Left out, because it has no start_date.');
+  if (shown.start === undefined) record.odd('It has no start_date, so date_created stands in.');
+  if (shown.end === undefined) record.odd('It has no end_date, so it never ends.');
+
+  const end = shown.end ?? LAST_DAY;
+  const last = record.day('last_charge_date');
+  const onGridFrom = (day: Day) => dateOnOrAfter(toSchedule({ interval, start: last ?? start, end }), day);
+  // With no payment left the source shows the end, but a later end would bring back the date that it hides.
+  const next = shown.next === undefined ? onGridFrom(books.tomorrow) : shown.next < end ? shown.next : onGridFrom(end);
+  if (shown.next === undefined && active)
+    record.odd(`It has no next_charge_date, so ${formatDay(next)} was worked out.`);
+  return { created, start, end, last, next };
+}
+
+/** Stores both halves, with nothing planned yet: `startBilling` does that once the charges are in. */
+export async function storeSubscription(books: Books, record: RecordReader): Promise<void> {
+  const id = record.number('id');
+  const amount = record.money('amount');
+  const interval = record.number('interval', 1, MAX_INTERVAL_DELAY);
+  const active = record.text('status') === 'active';
+  const { created, start, end, last, next } = datesOf(books, record, interval, active);
+  const cancelled_at = record.instant('cancel_date') ?? null;
+
+  // It was cancelled, or ran out, between the reading of the active list and that of the inactive one.
+  const earlier = books.loadedIfAny(subscriptions, id);
+  if (earlier) books.remove(recurringCharges, await books.get(recurringCharges, earlier.recurring_charge_id));
+  if (earlier) books.remove(subscriptions, earlier);
+
+  const plan_id = await storeInner(books, record, 'plan');
+  const customer_id = (await storeInner(books, record, 'customer')) ?? storeNamelessCustomer(books, record);
+  const gateway_id = await gatewayNamedBy(books, record);
+  const method = standInCard(books, record);
+  const offline = isOffline(books.loaded(gateways, gateway_id));
+  const lacksCard = !method && !offline && amount > 0;
+  if (lacksCard && active) record.odd('It has a price and no card. Its payments will be booked as paid.');
+
+  const isOnGrid = next >= start && (next - start) % interval === 0;
+  const terms = {
+    ...toModernLabels({ id, customer_id, plan_id }),
+    amount,
+    method,
+    schedule: toSchedule({ interval, start: isOnGrid ? start : next, end }),
+    offline: offline || lacksCard,
+    declines_allowed: books.account.failures_allowed,
+  };
+  const recurringCharge = insertRecurringCharge(books, terms, next);
+  if (!active) {
+    const ranOut = cancelled_at !== null && dayAt(cancelled_at, books.account.time_zone) >= end;
+    books.update(recurringCharges, recurringCharge, {
+      status: 'COMPLETED',
+      status_reason: ranOut ? 'schedule_complete' : 'user_canceled',
+    });
+  }
+
+  const url = readUrl(record);
+  const followsPlan = !dialectOf(books).planUrlWins && url === books.loadedIfAny(plans, plan_id)?.notification_url;
+  books.insert(subscriptions, {
+    id,
+    recurring_charge_id: recurringCharge.id,
+    customer_id,
+    gateway_id,
+    plan_id,
+    coupon: record.text('coupon'),
+    notification_url: followsPlan ? '' : url,
+    active,
+    created_on: created,
+    start_date: start,
+    end_date: end,
+    asked_end: null,
+    last_charge_date: last ?? null,
+    cancelled_at,
+    number_occurrences: record.optionalNumber('number_occurrences') ?? 0,
+    renewed: record.optionalNumber('renewed') ?? null,
+    updated: record.optionalNumber('updated') ?? null,
+    expire_on: null,
+    remind_on: null,
+  });
+}
+
+/**
+ * Where `occurrences` is a cap, the source does not show it. But `number_occurrences` can fall short of what the
+ * dates allow only under a cap or after ChangeRecurringPlan, and a capped term is a whole number of intervals long.
+ */
+function looksCapped(
+  { plan_id, start_date, end_date, number_occurrences }: Subscription,
+  openEndedDays: number,
+): boolean {
+  if (plan_id === null) return true;
+  return (end_date - start_date) % number_occurrences === 0 && end_date !== addDays(start_date, openEndedDays);
+}
+
+function inferCap(
+  books: Books,
+  subscription: Subscription,
+  recurringCharge: RecurringCharge,
+  report: (oddity: Oddity) => void,
+): void {
+  const count = subscription.number_occurrences;
+  const byDates = recurringCharge.total_occurrences + paymentsLeft(recurringCharge);
+  if (!dialectOf(books).occurrencesCapPayments || count === 0 || byDates <= count) return;
+  const isCapped =
+    count > recurringCharge.total_occurrences && looksCapped(subscription, books.account.open_ended_days);
+  if (isCapped) books.update(recurringCharges, recurringCharge, { max_occurrences: count });
+  const problem = `Its dates allow ${byDates} payments and number_occurrences says ${count}. It will follow the ${isCapped ? 'count' : 'dates'}.`;
+  report({ record: 'subscription', id: String(subscription.id), problem });
+}
+
+/** @param wasChargedAtStart Without that, one that started on the day it was made had a free first interval. */
+export async function startBilling(
+  books: Books,
+  [subscription, recurringCharge]: Pair,
+  wasChargedAtStart: boolean,
+  report: (oddity: Oddity) => void,
+): Promise<void> {
+  const { start_date, created_on } = subscription;
+  if (!wasChargedAtStart && start_date === created_on && recurringCharge.next_date > start_date) {
+    const free = insertOccurrence(books, recurringCharge, start_date, 0);
+    books.update(occurrences, free, { status: 'PAID' });
+    countOccurrence(books, recurringCharge, free);
+  }
+  inferCap(books, subscription, recurringCharge, report);
+  await planNext(books, recurringCharge, 'created');
+  planAhead(books, subscription, recurringCharge);
+}

@@ -1,0 +1,213 @@
+import { expect } from 'chai';
+import { startEmulator } from '../../dist/src/index.js';
+import { fillBook } from '../support/book.mjs';
+import { startReceiver } from '../support/receiver.mjs';
+import { allOf, asShop, describeOnEachDatabase, openShop, request, visa } from '../support/shop.mjs';
+
+const LISTS = [
+  ['Recurring', { active: 1 }],
+  ['Recurring', { active: 0 }],
+  ['Customer', {}],
+  ['Customer', { deleted: 1 }],
+  ['Plan', {}],
+  ['Plan', { deleted: 1 }],
+  ['Gateway', {}],
+];
+const recordsOf = (shop) => Promise.all(LISTS.map(([kind, filters]) => allOf(shop, kind, filters)));
+
+/** A day's charges may be numbered in another order. */
+const chargesOf = async (shop) =>
+  (await allOf(shop, 'Charge')).map(({ id, ...charge }) => JSON.stringify(charge)).sort();
+
+describeOnEachDatabase('Importing', (site) => {
+  let origin;
+  before(async () => {
+    origin = await startEmulator({ notifyAllow: ['nowhere.test'] });
+  });
+  after(() => origin.close());
+
+  async function importFrom(source, options) {
+    const { api_id, secret_key, urls } = source;
+    const { now, time_zone } = await source.state();
+    const result = await site.emulator.importAccount({
+      from: urls.legacy,
+      api_id,
+      secret_key,
+      now,
+      time_zone,
+      ...options,
+    });
+    return { ...result, copy: asShop(site.emulator, result.account) };
+  }
+
+  /** A source that passes requests on, and lets the test change the reply or act in between. */
+  const proxyOf = (source, change) =>
+    startReceiver(async ({ body }, response) => {
+      const { text } = await request(source.urls.legacy, { method: 'POST', body });
+      const [, type, offset] = /<type>(\w+)<.*?(?:<offset>(\d+)|$)/.exec(body);
+      const changed = await change({ type, offset: Number(offset), body, text, response });
+      if (!response.destroyed && !response.headersSent) response.end(changed ?? text);
+    });
+
+  for (const dialect of ['receivepay', 'opengateway']) {
+    it(`copies a ${dialect} account, which then bills the same for two years`, async () => {
+      const source = await openShop(origin, { dialect, time_zone: 'America/Chicago' });
+      await fillBook(source);
+
+      const { copy, ...result } = await importFrom(source);
+
+      expect(result).to.include({ dialect, plans: 3, gateways: 2, customers: 20, subscriptions: 20 });
+      expect(await recordsOf(copy)).to.deep.equal(await recordsOf(source));
+      expect(await allOf(copy, 'Charge')).to.deep.equal(await allOf(source, 'Charge'));
+
+      const [moved] = await Promise.all([source.advance({ days: 731 }), copy.advance({ days: 731 })]);
+
+      expect(moved.payments).to.be.above(200);
+      expect(await chargesOf(copy)).to.deep.equal(await chargesOf(source));
+      expect(await recordsOf(copy)).to.deep.equal(await recordsOf(source));
+    });
+  }
+
+  it('makes an account that a snapshot can carry, and that numbers new records after the old', async () => {
+    const source = await openShop(origin);
+    await fillBook(source);
+    const { copy } = await importFrom(source);
+    const other = await site.openShop();
+
+    await other.restore(await copy.snapshot());
+
+    expect(await other.subscribe()).to.equal(await source.subscribe());
+  });
+
+  it('asks the source nothing but Get methods', async () => {
+    const source = await openShop(origin);
+    await source.subscribe();
+
+    await importFrom(source);
+
+    const [, ...calls] = await source.requests();
+    expect(calls).to.have.length.above(5);
+    expect(calls.filter(({ method }) => !method.startsWith('Get'))).to.deep.equal([]);
+  });
+
+  it('holds every notification and email', async () => {
+    const receiver = await startReceiver();
+    const source = await openShop(origin);
+    await source.subscribe({ notification_url: receiver.url });
+    const { copy } = await importFrom(source);
+    const template = { email_subject: 'Paid', email_body: 'Thanks', from_name: 'Shop', from_email: 'shop@example.com' };
+    await copy.call('NewEmail', { trigger: 'recurring_charge', to_address: 'client', ...template });
+
+    await copy.advance({ days: 30 });
+
+    const held = [...(await copy.notifications()), ...(await copy.emails())];
+    expect(held.map(({ status }) => status)).to.deep.equal(['held', 'held', 'held']);
+    expect((await copy.control('POST', `/notifications/${held[0].id}/resend`)).status).to.equal(409);
+    expect(receiver.posts).to.deep.equal([]);
+  });
+
+  it('misses nothing when records are added and cancelled while it pages', async () => {
+    const source = await openShop(origin, { dialect: 'opengateway' });
+    for (let count = 0; count < 230; count++) await source.subscribe();
+    const proxy = await proxyOf(source, async ({ type, offset, body }) => {
+      const isActiveList = type === 'GetRecurrings' && body.includes('<active>1');
+      if (isActiveList && offset === 0)
+        for (const id of [1003, 1004, 1005]) await source.call('CancelRecurring', { recurring_id: id });
+      if ((isActiveList || type === 'GetCharges') && offset === 99) await source.subscribe();
+    });
+
+    const { copy, oddities } = await importFrom(source, { from: proxy.url });
+
+    expect(oddities).to.deep.equal([]);
+    expect(await recordsOf(copy)).to.deep.equal(await recordsOf(source));
+    expect(await allOf(copy, 'Charge')).to.deep.equal(await allOf(source, 'Charge'));
+  });
+
+  it('reports odd records by ID, and keeps what can be kept', async () => {
+    const source = await openShop(origin, { dialect: 'opengateway' });
+    await source.subscribe({ interval: 17 });
+    await source.subscribe();
+    await source.call('Charge', { amount: '1', credit_card: { ...visa, card_num: '4000000000000002' } });
+    const proxy = await proxyOf(source, ({ text }) =>
+      `<b>Notice</b>: Undefined index\n${text}`
+        .replace('<interval>17<', '<interval>0<')
+        .replace('<type>single_charge', '<recurring_id>1777</recurring_id>$&'),
+    );
+
+    const { copy, oddities, subscriptions, charges } = await importFrom(source, { from: proxy.url });
+
+    expect(oddities).to.deep.equal([
+      { record: 'subscription', id: '1000', problem: 'Left out, because its interval is "0".' },
+      { record: 'charge', id: '1000', problem: 'It names subscription 1000, which does not exist. It was kept.' },
+      { record: 'charge', id: '1002', problem: 'It names subscription 1777, which does not exist. It was kept.' },
+    ]);
+    expect([subscriptions, charges]).to.deep.equal([1, 3]);
+    expect(await copy.subscribe()).to.equal(1778);
+  });
+
+  it("says so when the source's dates are in another zone", async () => {
+    const source = await openShop(origin, { dialect: 'opengateway', time_zone: 'America/Chicago' });
+    await source.subscribe();
+
+    const { oddities } = await importFrom(source, { time_zone: undefined });
+
+    expect(oddities.map(({ problem }) => problem).join()).to.include('the offset -06:00, unlike the time zone UTC');
+  });
+
+  it('tries again after a dropped connection, a 503 and a reply that is cut short', async () => {
+    const source = await openShop(origin);
+    await source.subscribe();
+    const faults = [
+      ({ response }) => void response.destroy(),
+      ({ response }) => void response.writeHead(503).end(),
+      ({ text }) => text.slice(0, 300),
+    ];
+    const proxy = await proxyOf(source, (call) => (call.type === 'GetCharges' ? faults.shift()?.(call) : undefined));
+
+    const { charges } = await importFrom(source, { from: proxy.url });
+
+    expect([charges, faults.length]).to.deep.equal([1, 0]);
+  });
+
+  describe('leaves no account, and says why,', () => {
+    async function refusal(source, options) {
+      const before = (await site.emulator.accounts()).length;
+      const error = await importFrom(source, options).catch((thrown) => thrown);
+      expect(await site.emulator.accounts()).to.have.length(before);
+      return error.message;
+    }
+
+    it('when the key is wrong', async () => {
+      const message = await refusal(await openShop(origin), { secret_key: 'wrong' });
+      expect(message).to.match(/refused the api_id and secret_key with error 1001.* Nothing was imported\.$/);
+    });
+
+    it('when the URL gives HTML', async () => {
+      const page = await startReceiver(
+        (_, response) => void response.end('<!DOCTYPE html><html><body>Log in</body></html>'),
+      );
+      expect(await refusal(await openShop(origin), { from: page.url })).to.include(
+        'answered HTTP 200 with an HTML page',
+      );
+    });
+
+    it('when the source dies halfway', async () => {
+      const source = await openShop(origin);
+      await source.subscribe();
+      const proxy = await proxyOf(source, ({ type, response }) => void (type === 'GetCharges' && response.destroy()));
+      expect(await refusal(source, { from: proxy.url })).to.include(
+        'failed 5 times in a row on GetCharges: socket hang up',
+      );
+    });
+
+    it('when the source ignores the offset', async () => {
+      const source = await openShop(origin);
+      for (let count = 0; count < 100; count++) await source.call('NewCustomer', { first_name: 'A', last_name: 'B' });
+      let firstPage;
+      const proxy = await proxyOf(source, ({ type, offset, text }) =>
+        type === 'GetCustomers' && offset >= 0 ? (firstPage ??= text) : text,
+      );
+      expect(await refusal(source, { from: proxy.url })).to.include('keeps sending the same customers');
+    });
+  });
+});
