@@ -1,17 +1,14 @@
 // Routes that show an account's records as the console needs them, with no trace in its request journal.
-import { plans } from '../../../subscriptions/tables.js';
-import { formatMoney } from '../../../values/money.js';
-import { listOf, paging, route } from '../route.js';
+import { overviewRoutes } from './overview.js';
+import { planRoutes } from './plans.js';
+import { sampleRoutes } from './samples.js';
+import { subscriptionListRoutes } from './subscription-list.js';
+import { subscriptionRoutes } from './subscription.js';
 
 export const viewRoutes = [
-  route({
-    verb: 'get',
-    path: '/{id}/plans',
-    summary: 'List the plans',
-    query: paging,
-    handle: async ({ runtime, account, query }) =>
-      runtime.directory.read((await account()).id, (books) =>
-        listOf(books, plans, query, (plan) => ({ ...plan, amount: formatMoney(plan.amount) })),
-      ),
-  }),
+  ...overviewRoutes,
+  ...subscriptionListRoutes,
+  ...subscriptionRoutes,
+  ...planRoutes,
+  ...sampleRoutes,
 ];

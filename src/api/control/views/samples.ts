@@ -1,0 +1,48 @@
+import type { Books } from '../../../accounts/books.js';
+import type { Refine } from '../../../store/records.js';
+import type { Row, Table } from '../../../store/table.js';
+import {
+  charges,
+  coupons,
+  customers,
+  emailTemplates,
+  gateways,
+  plans,
+  subscriptions,
+} from '../../../subscriptions/tables.js';
+import { route } from '../route.js';
+
+/** Records that a legacy call can act on as they are, so that the request builder's examples work unedited. */
+async function samplesOf(books: Books) {
+  const newest = async <R extends Row>(table: Table<R>, filter?: Refine) => {
+    const [row] = await books.select(table, (query) => {
+      filter?.(query);
+      query.orderBy('id', 'desc').limit(1);
+    });
+    return row;
+  };
+  const live: Refine = (query) => query.where({ deleted: 0 });
+  const charge = await newest(charges, (query) => query.where({ status: 'ok' }).whereNotNull('customer_id'));
+  const liveGateways = await books.select(gateways, (query) => query.where({ deleted: 0 }).orderBy('id'));
+  const gateway = liveGateways.find(({ is_default }) => is_default) ?? liveGateways[0];
+  return {
+    subscription: (await newest(subscriptions, (query) => query.where({ active: 1 })))?.id ?? null,
+    plan: (await newest(plans, live))?.id ?? null,
+    customer: (await newest(customers, live))?.id ?? null,
+    charge: charge?.id ?? null,
+    payer: charge?.customer_id ?? null,
+    gateway: gateway?.id ?? null,
+    spare_gateway: liveGateways.findLast((other) => other !== gateway)?.id ?? null,
+    email: (await newest(emailTemplates, live))?.id ?? null,
+    coupon: (await newest(coupons))?.code ?? null,
+  };
+}
+
+export const sampleRoutes = [
+  route({
+    verb: 'get',
+    path: '/{id}/samples',
+    summary: 'Name one usable record of each kind',
+    handle: async ({ runtime, account }) => runtime.directory.read((await account()).id, samplesOf),
+  }),
+];
