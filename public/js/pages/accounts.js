@@ -1,0 +1,59 @@
+import { control, withQuery } from '../core/control.js';
+import { h } from '../core/dom.js';
+import { formatTime } from '../core/format.js';
+import { formDialog } from '../parts/dialog.js';
+import { choiceField, field, showField } from '../parts/fields.js';
+import { addButton, pageHeader } from '../parts/page.js';
+import { pagedList } from '../parts/paged-list.js';
+import { table, twoLines } from '../parts/records.js';
+import { empty } from '../parts/states.js';
+
+const DIALECTS = { receivepay: 'receivepay: as documented', opengateway: 'opengateway: as the real server' };
+const CLOCKS = { frozen: 'Frozen until you move it', real: 'Real time' };
+
+function askForAccount() {
+  const start = field('Starts at', {
+    name: 'now',
+    type: 'datetime-local',
+    required: true,
+    value: `${new Date().toISOString().slice(0, 10)}T09:00`,
+  });
+  formDialog({
+    title: 'New account',
+    intro: 'An account is a merchant with its own keys, records and clock.',
+    fields: [
+      field('Name', { name: 'name', required: true, maxlength: 255, placeholder: 'Checkout tests' }),
+      choiceField('Dialect', DIALECTS, { name: 'dialect' }),
+      field('Time zone', {
+        name: 'time_zone',
+        value: 'UTC',
+        suggestions: ['UTC', ...Intl.supportedValuesOf('timeZone')],
+      }),
+      choiceField('Clock', CLOCKS, { onchange: ({ target }) => showField(start, target.value === 'frozen') }),
+      start,
+    ],
+    action: 'Create account',
+    async submit(settings) {
+      location.hash = `#/${(await control('POST', '', settings)).client_id}`;
+    },
+  });
+}
+
+const COLUMNS = {
+  Account: ({ client_id, name }) => twoLines(h('a', { href: `#/${client_id}` }, name), `#${client_id}`),
+  'API ID': ({ api_id }) => h('code', api_id),
+  Dialect: ({ dialect }) => dialect,
+  Clock: ({ now, time_zone, real_time }) => [
+    formatTime(now, time_zone),
+    h('div.muted.small', `${time_zone} · ${real_time ? 'real time' : 'frozen'}`),
+  ],
+};
+
+export const accountsPage = () => [
+  pageHeader('Accounts', 'Pick a merchant to look into, or make a new one.', addButton('New account', askForAccount)),
+  pagedList({
+    read: (paging) => control('GET', withQuery('', paging)),
+    show: (accounts) => table(COLUMNS, accounts),
+    whenEmpty: () => empty('home', 'No accounts yet', 'Make one to get API keys and a clock that you can move.'),
+  }),
+];

@@ -1,0 +1,74 @@
+import { download, fill, h } from '../core/dom.js';
+import { asLabel, formatDate, formatMoney, formatNumber, plural } from '../core/format.js';
+import { checkField, field, form } from '../parts/fields.js';
+import { icon } from '../parts/icons.js';
+import { pageHeader, section } from '../parts/page.js';
+import { facts } from '../parts/records.js';
+import { sandboxedFrame } from '../parts/sandbox.js';
+import { empty, loading, notice } from '../parts/states.js';
+
+function verdict({ proven, cutover, payments_compared, differences, decisions }) {
+  const compared = `${plural(payments_compared, 'payment')} after ${formatDate(cutover)} compared`;
+  const toDecide = Object.entries(decisions)
+    .filter(([, count]) => count > 0)
+    .map(([kind, count]) => `${asLabel(kind).toLowerCase()} (${formatNumber(count)})`);
+  return notice(
+    proven ? 'good' : 'bad',
+    h('strong', proven ? 'Proven. ' : 'Not proven. '),
+    proven
+      ? `${compared}, with no difference that is not listed as a decision.`
+      : `${compared}, with a difference on ${plural(differences, 'subscription')}.`,
+    toDecide.length > 0 && ` To decide: ${toDecide.join(', ')}.`,
+  );
+}
+
+const figures = ({ subscriptions, requests, revenue_before, revenue_after }) =>
+  h(
+    'div.figures',
+    facts({
+      'Active subscriptions': formatNumber(subscriptions),
+      'Modern requests': formatNumber(requests),
+      'Revenue on legacy': formatMoney(revenue_before),
+      'Revenue on modern': formatMoney(revenue_after),
+    }),
+  );
+
+function report(files) {
+  const downloads = Object.entries(files).map(([name, content]) =>
+    h('button.button', { onclick: () => download(name, content) }, icon('download'), name),
+  );
+  const frame = sandboxedFrame('Migration report', files['report.html']);
+  return section('Report', h('div.row', downloads), h('div.report', frame));
+}
+
+const notRunYet = () =>
+  empty('route', 'No report yet', 'A rehearsal compares every coming payment on both sides, and changes nothing here.');
+
+export function migrationPage(workspace) {
+  const announcement = h('div', { role: 'status' });
+  const outcome = h('div.stack.loose', notRunYet());
+
+  async function submit({ cutover, calendar_months }) {
+    fill(announcement);
+    fill(outcome, loading());
+    try {
+      const result = await workspace.send('POST', '/migration', { cutover, calendar_months: Boolean(calendar_months) });
+      fill(announcement, verdict(result));
+      fill(outcome, figures(result), report(result.files));
+    } catch (error) {
+      fill(outcome, notRunYet());
+      throw error;
+    }
+  }
+
+  const fields = [
+    field('Cutover', { name: 'cutover', type: 'date', hint: 'The last day that legacy bills. Blank is today.' }),
+    checkField('Turn 30, 90 and 365 days into calendar months', { name: 'calendar_months' }),
+  ];
+  return [
+    pageHeader('Migration', 'Rehearse the move of every active subscription to the modern API.'),
+    h('div.card.inline-form', form({ fields, action: 'Rehearse migration', submit })),
+    announcement,
+    outcome,
+  ];
+}

@@ -1,0 +1,71 @@
+import { h } from '../core/dom.js';
+import { formatDate, formatNumber, plural } from '../core/format.js';
+import { serverUrl } from '../core/route.js';
+import { copyButton } from '../parts/buttons.js';
+import { builderLink, pageHeader, section } from '../parts/page.js';
+import { facts } from '../parts/records.js';
+import { region } from '../parts/region.js';
+import { notice } from '../parts/states.js';
+import { accountActions } from './account-actions.js';
+
+function figures({ next_payment }, totals) {
+  const shown = {
+    'Active subscriptions': formatNumber(totals.active_subscriptions),
+    'Approved charges': formatNumber(totals.approved_charges),
+    'Declined charges': formatNumber(totals.declined_charges),
+    'Next payment': next_payment ? formatDate(next_payment) : 'None',
+  };
+  return h('div.figures', facts(shown));
+}
+
+function connectionDetails({ api_id, secret_key, public_key }) {
+  const values = {
+    'Legacy URL': serverUrl('api'),
+    'Modern URL': serverUrl('v1'),
+    'API ID': api_id,
+    'Secret key': secret_key,
+    'Public key': public_key,
+  };
+  const copyable = ([name, value]) => [
+    name,
+    h(
+      'span.copyable',
+      h('code', value),
+      copyButton(name, () => value),
+    ),
+  ];
+  return h('div.card.ruled', facts(Object.fromEntries(Object.entries(values).map(copyable))));
+}
+
+const settings = (account) =>
+  h(
+    'div.card.ruled',
+    facts({
+      'Client ID': String(account.client_id),
+      Dialect: account.dialect,
+      Email: account.email,
+      'Ends after': `${plural(account.failures_allowed, 'decline')} in a row`,
+      'Default term': plural(account.open_ended_days, 'day'),
+    }),
+  );
+
+export const overviewPage = (workspace) => [
+  pageHeader(
+    workspace.account.name,
+    'Point your client at these URLs, then move the clock to see it billed.',
+    builderLink(workspace, 'Recur', 'New subscription', '.primary'),
+  ),
+  region(async () => {
+    const [account, totals] = await Promise.all([workspace.get('/overview'), workspace.get('/totals')]);
+    return [
+      account.holds_deliveries && notice('warning', 'This account was imported, so it sends no notification or email.'),
+      figures(account, totals),
+      h(
+        'div.columns.uneven',
+        section('Keys and URLs', connectionDetails(account)),
+        section('Settings', settings(account)),
+      ),
+    ];
+  }),
+  section('Records', accountActions(workspace)),
+];

@@ -1,0 +1,15 @@
+import { h } from '../core/dom.js';
+import { icon } from './icons.js';
+
+export const pageHeader = (title, description, ...actions) =>
+  h('header.page-header', h('div', h('h1', title), h('p.muted', description)), h('div.row', actions));
+
+export const section = (title, ...content) => h('section.section', h('h2', title), content);
+
+export const addButton = (label, onclick) => h('button.button.primary', { onclick }, icon('plus'), label);
+
+export const builderLink = (workspace, method, label, look = '') =>
+  h(`a.button${look}`, { href: workspace.link(`/builder/${method}`) }, label);
+
+export const subscriptionLink = (workspace, id, text = String(id)) =>
+  h('a', { href: workspace.link(`/subscriptions/${id}`), 'data-key': `subscription-${id}` }, text);
