@@ -19,6 +19,13 @@ const program = new Command('receivepay')
   .addCommand(importCommand())
   .addCommand(migrateCommand());
 
+// A mistake gets one line, so a suggestion joins it.
+const inOneLine = (command: Command): void => {
+  command.configureOutput({ outputError: (text, write) => write(`${text.trim().replaceAll('\n', ' ')}\n`) });
+  command.commands.forEach(inOneLine);
+};
+inOneLine(program);
+
 program.parseAsync().catch((error: unknown) => {
   console.error(`error: ${messageOf(error)}`);
   process.exitCode = 1;

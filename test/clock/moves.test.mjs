@@ -126,7 +126,8 @@ describeOnEachDatabase('Moving the clock', (site) => {
     ];
     for (const [move, message] of refusals) {
       const { status, body } = await shop.control('POST', '/clock', move);
-      expect([status, body.error]).to.satisfy(([code, error]) => code === 400 && error.includes(message), body.error);
+      expect(status).to.equal(400);
+      expect(body.error).to.include(message);
     }
     expect((await shop.state()).now).to.equal('2030-01-15T09:00:00.000Z');
   });

@@ -23,10 +23,9 @@ export const receivepay = (args, options) => run(process.execPath, [BIN, ...args
 
 const servers = [];
 
-/** Runs `receivepay serve` on a free port, until the test ends. `wrapper` is a command that runs it in turn. */
-export async function serve(args, { env, cwd, wrapper = [], nodeArgs = [] } = {}) {
-  const [command, ...rest] = [...wrapper, process.execPath, ...nodeArgs, BIN, 'serve', '--port', '0', ...args];
-  const child = spawn(command, rest, { cwd, env: { ...cleanEnv, ...env } });
+/** Runs `receivepay serve` on a free port, until the test ends. */
+export async function serve(args, { env, cwd } = {}) {
+  const child = spawn(process.execPath, [BIN, 'serve', '--port', '0', ...args], { cwd, env: { ...cleanEnv, ...env } });
   const changes = new EventEmitter();
   let hasExited = false;
   const exit = once(child, 'close').then(([code]) => {

@@ -1,0 +1,50 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { userInfo } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { scratchFolder } from './databases.mjs';
+import { run } from './processes.mjs';
+
+const MARIADBD = [...process.env.PATH.split(delimiter), '/usr/sbin']
+  .map((folder) => join(folder, 'mariadbd'))
+  .find(existsSync);
+
+export const canRunMariadb = MARIADBD !== undefined;
+
+async function freePort() {
+  const probe = createServer();
+  await once(probe.listen(0, '127.0.0.1'), 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** A MariaDB server that a test may stop, unlike the one that it was given. */
+export async function installMariadb() {
+  const [folder, port] = [scratchFolder(), await freePort()];
+  const settings = [
+    '--no-defaults',
+    `--datadir=${folder}/data`,
+    `--user=${userInfo().username}`,
+    '--innodb-log-file-size=8M',
+  ];
+  const installation = await run('mariadb-install-db', [...settings, '--auth-root-authentication-method=normal']);
+  if (installation.code !== 0) throw new Error(installation.stderr);
+  let child, exit;
+
+  return {
+    url: `mysql://root@127.0.0.1:${port}/test`,
+    async start() {
+      const address = ['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
+      child = spawn(MARIADBD, [...settings, ...address], { stdio: ['ignore', 'ignore', 'pipe'] });
+      exit = once(child, 'exit');
+      for await (const line of createInterface(child.stderr)) if (line.includes('ready for connections')) break;
+      child.stderr.resume();
+    },
+    signal: (signal) => child.kill(signal),
+    stop: (signal) => (child.kill(signal), exit),
+  };
+}
