@@ -8,6 +8,8 @@ import { messageOf } from '../../values/text.js';
 
 export const MIB = 1024 * 1024;
 const MAX_JSON_DEPTH = 32;
+/** Searching for a fault parses the text many times over. */
+const MAX_SEARCHED_JSON = 64 * 1024;
 
 const INFLATERS = new Map<string, () => Transform>([
   ['gzip', createGunzip],
@@ -70,7 +72,7 @@ function complaintAbout(json: string): string {
 function positionOfFault(json: string, complaint: string): number | undefined {
   const isStrayToken = (message: string) => message.startsWith('Unexpected token');
   if (!isStrayToken(complaint)) return Number(/at position (\d+)/.exec(complaint)?.[1] ?? json.length);
-  if (json.length > MIB) return undefined;
+  if (json.length > MAX_SEARCHED_JSON) return undefined;
   let [sound, faulty] = [0, json.length];
   while (faulty - sound > 1) {
     const middle = Math.floor((sound + faulty) / 2);

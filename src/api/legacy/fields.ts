@@ -51,6 +51,10 @@ export const interval = whole(5011, 1, MAX_INTERVAL_DELAY);
 export const freeTrial = whole(7002, 0, MAX_INTERVAL_DELAY);
 export const occurrences = whole(7003, 0, MAX_ID);
 export const strictDate = kindOf(5007, 'a real date as YYYY-MM-DD', parseDay);
+/** A date that a schedule is built on, which needs room in the calendar before it. */
+export const billingDate = kindOf(5007, 'a real date as YYYY-MM-DD, from 1900 on', (value) =>
+  value >= '1900' ? parseDay(value) : undefined,
+);
 export const looseDate = kindOf(5007, LOOSE_DATE, parseLooseDate);
 export const looseDay = kindOf(5007, LOOSE_DATE, (value) => parseLooseDate(value)?.day);
 export const url = kindOf(1000, 'an http or https URL', (value) => (isHttpUrl(value) ? value : undefined));

@@ -125,8 +125,8 @@ export const UpdateRecurring = command(
     customer_id: f.optionalId(4000),
     notification_url: f.clearable(f.url),
     recur: f.optional(f.node(5011, { interval: f.optional(f.interval) })),
-    next_charge_date: f.optional(f.strictDate),
-    end_date: f.optional(f.strictDate),
+    next_charge_date: f.optional(f.billingDate),
+    end_date: f.optional(f.billingDate),
   },
   async (books, { recurring_id, recur: nested, ...fields }) => {
     const subscription = await subscriptionOf(books, recurring_id);

@@ -14,6 +14,21 @@ function addChild(parent: Element, name: string, value: Value): void {
   children[name] = earlier === undefined || earlier === value ? value : [earlier, value].flat();
 }
 
+const BARE_AMPERSAND_OR_LITERAL_TEXT = /&(?!#?\w+;)|<!\[CDATA\[.*?(?:\]\]>|$)|<!--.*?(?:-->|$)|<\?.*?(?:\?>|$)/gs;
+
+/** saxes takes all up to the next `;` for an entity's name, so it reports the commonest mistake far from its place. */
+function firstBareAmpersand(text: string): number {
+  for (const { 0: found, index } of text.matchAll(BARE_AMPERSAND_OR_LITERAL_TEXT)) if (found === '&') return index;
+  return Infinity;
+}
+
+function describeFault(text: string, position: number, message: string): string {
+  const ampersand = firstBareAmpersand(text);
+  return ampersand < position
+    ? `${lineAndColumn(text, ampersand)}: an & must be written as &amp;.`
+    : `${lineAndColumn(text, position)}: ${maskCardNumbers(message).slice(0, 200)}`;
+}
+
 export function readXml(text: string): Tree {
   const start = text.length - text.trimStart().length;
   const parser = new SaxesParser({ position: false });
@@ -40,8 +55,8 @@ export function readXml(text: string): Tree {
     throw unreadable('A DOCTYPE is not allowed.');
   });
   parser.on('error', ({ message }) => {
-    const where = lineAndColumn(text, Math.max(0, start + parser.position - 1));
-    throw unreadable(`The XML is malformed at ${where}: ${maskCardNumbers(message).slice(0, 200)}`);
+    const position = Math.max(0, start + parser.position - 1);
+    throw unreadable(`The XML is malformed at ${describeFault(text, position, message)}`);
   });
 
   parser.write(text.slice(start)).close();
