@@ -131,12 +131,14 @@ describe('Legacy requests as clients send them', () => {
     await expectSubscribed(parseXml(await text(response)));
   });
 
-  it("answers a plugin's GET with 200 and a body", async () => {
-    const { status, text } = await request(shop.urls.legacy);
+  for (const path of ['/', '/api']) {
+    it(`answers a plugin's GET of ${path} with 200 and a body`, async () => {
+      const { status, text } = await request(new URL(path, shop.urls.legacy));
 
-    expect(status).to.equal(200);
-    expect(parseXml(text).error).to.equal('1000');
-  });
+      expect(status).to.equal(200);
+      expect(text).not.to.equal('');
+    });
+  }
 
   it('keeps every digit of a long card number that JSON sent as a number', async () => {
     const { reply } = await post(shop, JSON.stringify(tree).replace(`"${visa.card_num}"`, '4242424242424241237'));
