@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import type { Books } from '../accounts/books.js';
 import { takeFault } from '../accounts/faults.js';
+import { BATCH_SIZE, type Refine } from '../store/records.js';
 import { column, defineTable, type RowOf } from '../store/table.js';
+import { chunksOf } from '../values/collections.js';
 import { HOUR_MS, MINUTE_MS } from '../values/day.js';
 
 const attempt = z.strictObject({
@@ -56,10 +58,12 @@ const laneOf = ({ channel, subscription_id, receiver }: Omit<Message, 'status'>)
 
 async function pendingInLanesOf(books: Books, messages: Omit<Message, 'status'>[]): Promise<Delivery[]> {
   const subscriptionIds = new Set(messages.filter(laneOf).map((message) => message.subscription_id));
-  if (subscriptionIds.size === 0) return [];
-  const pending = await books.select(deliveries, (query) =>
-    query.whereIn('subscription_id', [...subscriptionIds]).where({ status: 'pending', channel: 'notification' }),
-  );
+  const pending: Delivery[] = [];
+  for (const chunk of chunksOf([...subscriptionIds], BATCH_SIZE)) {
+    const inLanes: Refine = (query) =>
+      query.whereIn('subscription_id', chunk).where({ status: 'pending', channel: 'notification' });
+    pending.push(...(await books.select(deliveries, inLanes)));
+  }
   return pending.sort((a, b) => a.id - b.id);
 }
 

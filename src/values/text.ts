@@ -14,7 +14,7 @@ export function fold(text: string): string {
 
 /** Hides all but the last four digits of anything in the text that could be a card number. */
 export const maskCardNumbers = (text: string): string =>
-  text.replace(/\d(?:[ -]?\d){12,}/g, (digits) => digits.slice(0, -4).replace(/\d/g, '*') + digits.slice(-4));
+  text.replace(/\d(?:[ -]?\d){12,}/g, (digits) => digits.slice(-4).padStart(digits.length, '*'));
 
 /** Quotes a user's value for an error message: short, on one line, and never a card number. */
 export function quote(text: string): string {
