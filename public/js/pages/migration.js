@@ -1,9 +1,8 @@
 import { download, fill, h } from '../core/dom.js';
-import { asLabel, formatDate, formatMoney, formatNumber, plural } from '../core/format.js';
+import { asLabel, formatDate, formatNumber, plural } from '../core/format.js';
 import { checkField, field, form } from '../parts/fields.js';
 import { icon } from '../parts/icons.js';
 import { pageHeader, section } from '../parts/page.js';
-import { facts } from '../parts/records.js';
 import { sandboxedFrame } from '../parts/sandbox.js';
 import { empty, loading, notice } from '../parts/states.js';
 
@@ -22,17 +21,6 @@ function verdict({ proven, cutover, payments_compared, differences, decisions })
   );
 }
 
-const figures = ({ subscriptions, requests, revenue_before, revenue_after }) =>
-  h(
-    'div.figures',
-    facts({
-      'Active subscriptions': formatNumber(subscriptions),
-      'Modern requests': formatNumber(requests),
-      'Revenue on legacy': formatMoney(revenue_before),
-      'Revenue on modern': formatMoney(revenue_after),
-    }),
-  );
-
 function report(files) {
   const downloads = Object.entries(files).map(([name, content]) =>
     h('button.button', { onclick: () => download(name, content) }, icon('download'), name),
@@ -46,7 +34,7 @@ const notRunYet = () =>
 
 export function migrationPage(workspace) {
   const announcement = h('div', { role: 'status' });
-  const outcome = h('div.stack.loose', notRunYet());
+  const outcome = h('div', notRunYet());
 
   async function submit({ cutover, calendar_months }) {
     fill(announcement);
@@ -54,7 +42,7 @@ export function migrationPage(workspace) {
     try {
       const result = await workspace.send('POST', '/migration', { cutover, calendar_months: Boolean(calendar_months) });
       fill(announcement, verdict(result));
-      fill(outcome, figures(result), report(result.files));
+      fill(outcome, report(result.files));
     } catch (error) {
       fill(outcome, notRunYet());
       throw error;

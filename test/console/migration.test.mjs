@@ -1,0 +1,38 @@
+import { readFile } from 'node:fs/promises';
+import { expect } from 'chai';
+import { describeInBrowser, press } from './browser.mjs';
+
+describeInBrowser('Migration in the console', (site) => {
+  it('shows the verdict and the report, and hands over the three files', async () => {
+    const shop = await site.openShop();
+    await shop.subscribe({ occurrences: 4 });
+    const page = await site.open(shop, '/migration');
+
+    await page.getByLabel('Cutover').fill('2030-02-20');
+    await page.getByLabel('calendar months').check();
+    await press(page, 'Rehearse migration');
+
+    expect(await page.locator('.notice.good').innerText()).to.match(/^Proven\. 2 payments after Feb 20, 2030 compared/);
+    expect(await page.locator('iframe').getAttribute('sandbox')).to.equal('');
+    expect(await page.frameLocator('iframe').locator('body').innerText()).to.contain('2030-02-20');
+
+    const { body } = await shop.control('POST', '/migration', { cutover: '2030-02-20', calendar_months: true });
+    for (const name of ['requests.jsonl', 'report.html', 'report.csv']) {
+      const [download] = await Promise.all([page.waitForEvent('download'), press(page, name)]);
+      expect(download.suggestedFilename()).to.equal(name);
+      expect(await readFile(await download.path(), 'utf8')).to.equal(body.files[name]);
+    }
+  });
+
+  it('says why a cutover is refused', async () => {
+    const shop = await site.openShop();
+    const page = await site.open(shop, '/migration');
+
+    await page.getByLabel('Cutover').fill('2029-01-01');
+    await press(page, 'Rehearse migration');
+
+    const { body } = await shop.control('POST', '/migration', { cutover: '2029-01-01' });
+    expect(await page.getByRole('alert').innerText()).to.equal(body.error);
+    expect(await page.locator('iframe').count()).to.equal(0);
+  });
+});
