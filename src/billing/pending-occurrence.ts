@@ -10,7 +10,8 @@ import { occurrences, recurringCharges, type Occurrence, type RecurringCharge } 
 type Caps = Pick<RecurringCharge, 'max_occurrences' | 'max_amount' | 'total_occurrences' | 'total_amount'>;
 export type Prospects = Caps & Pick<RecurringCharge, 'schedule' | 'next_date' | 'amount' | 'first_amount'>;
 
-const roomUnderCap = ({ max_amount, total_amount }: Caps): number =>
+/** What `max_amount` still allows. */
+export const roomUnderCap = ({ max_amount, total_amount }: Caps): number =>
   max_amount === null ? Infinity : Number(BigInt(max_amount) - BigInt(total_amount));
 
 export const hasReachedCap = (caps: Caps): boolean =>

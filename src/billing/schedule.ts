@@ -6,7 +6,6 @@ import {
   addMonths,
   dayOf,
   earlierOf,
-  lastDayOfMonth,
   laterOf,
   partsOf,
   weekdayOf,
@@ -30,31 +29,42 @@ export const schedule = z.strictObject({
 export type Schedule = z.output<typeof schedule>;
 
 function nextListedWeekday(days: string[], from: Day): Day {
-  return addDays(from, Math.min(...days.map((day) => (((Number(day) || 7) % 7) - weekdayOf(from) + 7) % 7)));
+  return addDays(from, Math.min(...days.map((day) => (Number(day) - weekdayOf(from) + 7) % 7)));
+}
+
+const dayNumberIn = (monthLength: number, day: string) =>
+  day === 'LAST' ? monthLength : Math.min(Number(day), monthLength);
+
+const lengthOf = (year: number, month: number) => dayOf(year, month + 1, 1) - dayOf(year, month, 1);
+
+function monthsBetween(from: Day, to: Day): number {
+  const [first, last] = [partsOf(from), partsOf(to)];
+  return (last.year - first.year) * 12 + last.month - first.month;
 }
 
 function nextListedDayOfMonth(days: string[], from: Day): Day {
   const { year, month } = partsOf(from);
-  const dateIn = (month: number, day: string) =>
-    earlierOf(dayOf(year, month, day === 'LAST' ? 31 : Number(day)), lastDayOfMonth(year, month));
+  const dateIn = (month: number, day: string) => dayOf(year, month, dayNumberIn(lengthOf(year, month), day));
   const dates = days.flatMap((day) => [dateIn(month, day), dateIn(month + 1, day)]);
   return dates.filter((date) => date >= from).reduce(earlierOf);
 }
 
 /** Every date is counted from the start, so a short month moves only its own payment: 31 Jan, 28 Feb, 31 Mar. */
 function nextMonthlyDate(start: Day, months: number, from: Day): Day {
-  const [first, wanted] = [partsOf(start), partsOf(from)];
-  const steps = Math.floor(((wanted.year - first.year) * 12 + wanted.month - first.month) / months);
+  const steps = Math.floor(monthsBetween(start, from) / months);
   const date = addMonths(start, steps * months);
   return date >= from ? date : addMonths(start, (steps + 1) * months);
 }
 
+const stepOf = ({ interval_unit, interval_delay }: Schedule) => (interval_unit === 'WEEK' ? 7 : 1) * interval_delay;
+
 /** The schedule's first date on or after `day`, as if it had no end. */
-export function dateOnOrAfter({ interval_unit, interval_delay, start, days }: Schedule, day: Day): Day {
+export function dateOnOrAfter(schedule: Schedule, day: Day): Day {
+  const { interval_unit, interval_delay, start, days } = schedule;
   const from = laterOf(start, day);
   if (days) return interval_unit === 'WEEK' ? nextListedWeekday(days, from) : nextListedDayOfMonth(days, from);
   if (interval_unit === 'MONTH') return nextMonthlyDate(start, interval_delay, from);
-  const step = interval_unit === 'WEEK' ? 7 * interval_delay : interval_delay;
+  const step = stepOf(schedule);
   return addDays(start, Math.ceil((from - start) / step) * step);
 }
 
@@ -67,14 +77,32 @@ export function* datesFrom(schedule: Schedule, from: Day): Generator<Day> {
   for (let date = dateOnOrAfter(schedule, from); isWithin(schedule, date); date = dateAfter(schedule, date)) yield date;
 }
 
-export function countDatesFrom(schedule: Schedule, from: Day): number {
-  if (schedule.interval_unit === 'DAY') {
-    const span = (schedule.end ?? LAST_DAY) - dateOnOrAfter(schedule, from);
-    return span < 0 ? 0 : Math.floor(span / schedule.interval_delay) + 1;
-  }
+const countSteps = (first: Day, last: Day, step: number) => Math.max(0, Math.floor((last - first) / step) + 1);
+
+function countListedDaysOfMonth(days: string[], first: Day, last: Day): number {
+  // Days that a short month makes coincide are billed once.
+  const numbersByLength = new Map(
+    [28, 29, 30, 31].map((length) => [length, [...new Set(days.map((day) => dayNumberIn(length, day)))]]),
+  );
+  const { year, month } = partsOf(first);
   let count = 0;
-  for (const dates = datesFrom(schedule, from); !dates.next().done;) count++;
+  for (let each = month, eve = dayOf(year, month, 0); eve < last; eve = dayOf(year, ++each, 0)) {
+    for (const number of numbersByLength.get(lengthOf(year, each)) ?? []) {
+      if (eve + number >= first && eve + number <= last) count++;
+    }
+  }
   return count;
+}
+
+/** An endless schedule has up to three million dates before the calendar ends, so they are not visited one by one. */
+export function countDatesFrom(schedule: Schedule, from: Day): number {
+  const { interval_unit, interval_delay, start, days } = schedule;
+  const [first, last] = [dateOnOrAfter(schedule, from), schedule.end ?? LAST_DAY];
+  if (first > last) return 0;
+  if (days && interval_unit === 'MONTH') return countListedDaysOfMonth(days, first, last);
+  if (days) return days.reduce((sum, day) => sum + countSteps(nextListedWeekday([day], first), last, 7), 0);
+  if (interval_unit !== 'MONTH') return countSteps(first, last, stepOf(schedule));
+  return monthsBetween(first, nextMonthlyDate(start, interval_delay, addDays(last, 1))) / interval_delay;
 }
 
 /** Whether two schedules have the same dates, apart from where they end. */

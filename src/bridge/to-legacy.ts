@@ -1,5 +1,5 @@
 import { lastFourOf, type PaymentMethod } from '../billing/payment-method.js';
-import { hasReachedCap, type Prospects } from '../billing/pending-occurrence.js';
+import { hasReachedCap, nextAmount, roomUnderCap, type Prospects } from '../billing/pending-occurrence.js';
 import { countDatesFrom, type Schedule } from '../billing/schedule.js';
 import { LAST_DAY, addDays, earlierOf, type Day } from '../values/day.js';
 
@@ -16,13 +16,14 @@ export const toEndDate = ({ end }: Schedule): Day => (end === null ? LAST_DAY : 
 export const toNextChargeDate = (prospects: Prospects, endDate: Day): Day =>
   hasReachedCap(prospects) ? endDate : earlierOf(prospects.next_date, endDate);
 
-export function paymentsLeft({ schedule, next_date, amount, ...caps }: Prospects): number {
-  const byCount = (caps.max_occurrences ?? Infinity) - caps.total_occurrences;
-  const byAmount =
-    caps.max_amount === null
-      ? Infinity
-      : Math.ceil((caps.max_amount - Number(caps.total_amount)) / Math.max(amount, 1));
-  return Math.max(0, Math.min(countDatesFrom(schedule, next_date), byCount, byAmount));
+export function paymentsLeft(prospects: Prospects): number {
+  const next = nextAmount(prospects);
+  if (next === undefined) return 0;
+  const { schedule, next_date, amount, max_occurrences, total_occurrences } = prospects;
+  const roomAfterNext = roomUnderCap(prospects) - next;
+  const byAmount = roomAfterNext === 0 ? 1 : 1 + Math.ceil(roomAfterNext / amount);
+  const byCount = (max_occurrences ?? Infinity) - total_occurrences;
+  return Math.min(countDatesFrom(schedule, next_date), byCount, byAmount);
 }
 
 /** The legacy API says `0` for no card. */
