@@ -1,7 +1,7 @@
 // Keeps the legacy records in step with what the daily run and the modern API do to the engine.
 import type { Books } from '../accounts/books.js';
 import type { RaisedEvent } from '../billing/events.js';
-import type { RecurringCharge, Transaction } from '../billing/tables.js';
+import { transactions, type RecurringCharge, type Transaction } from '../billing/tables.js';
 import { toEndDate } from '../bridge/to-legacy.js';
 import { groupBy } from '../values/collections.js';
 import { markCancelled } from './cancel.js';
@@ -48,13 +48,18 @@ function follow(
   }
 }
 
+/** Nearly every event of the daily run fails this test, and so costs no query. */
+const mayChangeRefund = ({ event, transaction }: RaisedEvent) =>
+  event.type === 'transaction.voided' ||
+  event.type === 'transaction.updated' ||
+  (event.type === 'transaction.completed' && transaction?.captured_by_hand);
+
 /** The legacy API has only whole refunds. A charge counts as refunded while all of it is given back or voided. */
 async function followRefunds(books: Books, raised: RaisedEvent[]): Promise<void> {
-  for (const { event, transaction } of raised) {
-    if (!transaction || !['transaction.updated', 'transaction.voided'].includes(event.type)) continue;
-    const [charge] = await books.findBy(charges, 'transaction_id', [transaction.id]);
-    if (charge)
-      markRefunded(books, charge, transaction.status === 'VOIDED' || transaction.amount_refunded >= transaction.amount);
+  const transactionIds = raised.filter(mayChangeRefund).map(({ event }) => event.subject_id);
+  for (const charge of await books.findBy(charges, 'transaction_id', transactionIds)) {
+    const { status, amount, amount_refunded } = await books.get(transactions, charge.transaction_id);
+    markRefunded(books, charge, status === 'VOIDED' || amount_refunded >= amount);
   }
 }
 
