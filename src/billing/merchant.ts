@@ -63,7 +63,11 @@ export type Merchant = RowOf<typeof merchants>;
 
 export const merchantOf = (books: Books): Promise<Merchant> => books.get(merchants, 1);
 
-export const splitList = (list: string): string[] => list.split(/\s*,\s*/).filter((item) => item.trim() !== '');
+export const splitList = (list: string): string[] =>
+  list
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
 
 export function openMerchant(books: Books): void {
   const anyAccount = { required_payment_fields: '', transaction_allowed_countries: '' };

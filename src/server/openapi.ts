@@ -5,14 +5,16 @@ import { CONTROL_ROUTES } from '../api/control/router.js';
 import { jsonSchemaOf } from '../api/http/field.js';
 import { METHODS } from '../api/legacy/dispatcher.js';
 import { FORMATS } from '../api/legacy/wire/write-reply.js';
-import type { Route } from '../api/rest/route.js';
+import { REPLY_SCHEMAS } from '../api/rest/reply-schemas.js';
+import { needsBody, type Route } from '../api/rest/route.js';
 import { REST_ROUTES } from '../api/rest/routes/index.js';
 import { VERSION } from '../values/version.js';
 
 type Json = Record<string, unknown>;
 
 const TEXT = { type: 'string' };
-const refTo = (name: string) => ({ $ref: `#/components/schemas/${name}` });
+const uriOf = (name: string) => `#/components/schemas/${name}`;
+const refTo = (name: string) => ({ $ref: uriOf(name) });
 const contentOf = (schema: Json, types = ['application/json']) =>
   Object.fromEntries(types.map((type) => [type, { schema }]));
 const replyOf = (description: string, schema: Json = { type: 'object' }) => ({
@@ -21,6 +23,7 @@ const replyOf = (description: string, schema: Json = { type: 'object' }) => ({
 });
 const propertiesOf = (schema: z.ZodType | undefined) =>
   schema ? (jsonSchemaOf(schema).properties as Record<string, Json>) : {};
+const requiredIn = (schema: z.ZodType | undefined) => ((schema && jsonSchemaOf(schema).required) ?? []) as string[];
 
 function operationOf(
   path: string,
@@ -32,7 +35,13 @@ function operationOf(
     required: true,
     schema: TEXT,
   }));
-  const inQuery = Object.entries(propertiesOf(query)).map(([name, schema]) => ({ name, in: 'query', schema }));
+  const required = requiredIn(query);
+  const inQuery = Object.entries(propertiesOf(query)).map(([name, schema]) => ({
+    name,
+    in: 'query',
+    required: required.includes(name),
+    schema,
+  }));
   return {
     operationId: verb + path.replace(/[\W_]+/g, '_').replace(/_$/, ''),
     summary,
@@ -40,20 +49,46 @@ function operationOf(
   };
 }
 
+function restRequest(route: Route): Json {
+  const { body, alsoReads = {}, needsOneOf = [], isForBrowsers } = route;
+  const isChoice = needsOneOf.length > 1;
+  const schema = {
+    type: 'object',
+    properties: { ...propertiesOf(body), ...propertiesOf(z.object(alsoReads)) },
+    required: [...requiredIn(body), ...(isChoice ? [] : needsOneOf.flat())],
+    anyOf: isChoice ? needsOneOf.map((required) => ({ required })) : undefined,
+  };
+  const form = {
+    ...schema,
+    properties: { ...schema.properties, form_data: undefined, public_key: TEXT, redirect_url: TEXT },
+  };
+  return {
+    required: needsBody(route),
+    content: { ...contentOf(schema), ...(isForBrowsers && contentOf(form, ['application/x-www-form-urlencoded'])) },
+  };
+}
+
 function restOperation(path: string, route: Route): Json {
-  const body = route.body && jsonSchemaOf(route.body);
-  const properties = { ...propertiesOf(route.body), ...propertiesOf(z.object(route.alsoReads ?? {})) };
-  const types = ['application/json', ...(route.isForBrowsers ? ['application/x-www-form-urlencoded'] : [])];
-  const success = route.repliesEmpty
-    ? { 204: { description: 'Done' } }
-    : { 200: replyOf('The resource, or a page of them') };
+  const { reply, repliesEmpty, isForBrowsers } = route;
   return {
     ...operationOf(path, route),
     tags: ['modern'],
-    security: [{ secretKey: [] }],
-    requestBody: body && { content: contentOf({ ...body, properties }, types) },
-    responses: { ...success, default: replyOf('An error or a decline', refTo('ModernError')) },
+    security: [{ secretKey: [] }, ...(isForBrowsers ? [{ publicKey: [] }] : [])],
+    requestBody: route.body && restRequest(route),
+    responses: {
+      200: reply && replyOf('Success', refTo(reply)),
+      204: repliesEmpty && { description: 'Done' },
+      303: isForBrowsers && { description: 'On to `redirect_url`, with `token_id` added to its query' },
+      default: replyOf('An error or a decline', refTo('ModernError')),
+    },
   };
+}
+
+function restSchemas(): Json {
+  const registry = z.registry<{ id: string }>();
+  for (const [id, schema] of Object.entries(REPLY_SCHEMAS)) registry.add(schema, { id });
+  const { schemas } = z.toJSONSchema(registry, { uri: uriOf });
+  return Object.fromEntries(Object.entries(schemas).map(([name, { $schema, $id, ...schema }]) => [name, schema]));
 }
 
 function legacyRequest(name: string, input: z.ZodType): Json {
@@ -98,14 +133,17 @@ function legacyOperation(): Json {
   };
 }
 
-const objectOf = (required: string[], optional: string[] = []) => ({
-  type: 'object',
-  required,
-  properties: Object.fromEntries([...required, ...optional].map((name) => [name, TEXT])),
+const objectWith = (name: string) => ({ type: 'object', required: [name], properties: { [name]: TEXT } });
+
+const statusOperation = (): Json => ({
+  ...operationOf('/status', { verb: 'get', summary: 'See that the gateway is up' }),
+  tags: ['modern'],
+  security: [],
+  responses: { 200: replyOf('It is', objectWith('status')) },
 });
 
 export function openApiDocument(): Json {
-  const paths: Record<string, Json> = { '/api': { post: legacyOperation() } };
+  const paths: Record<string, Json> = { '/api': { post: legacyOperation() }, '/status': { get: statusOperation() } };
   const add = (path: string, verb: string, operation: Json) => (paths[path] = { ...paths[path], [verb]: operation });
   for (const route of REST_ROUTES) add(`/v1${route.path}`, route.verb, restOperation(`/v1${route.path}`, route));
   for (const route of CONTROL_ROUTES) {
@@ -114,11 +152,10 @@ export function openApiDocument(): Json {
       tags: ['control'],
       security: [{}, { adminToken: [] }],
       requestBody: route.body && { content: contentOf(jsonSchemaOf(route.body)) },
-      responses: { 200: replyOf('The result'), default: replyOf('An error', objectOf(['error'])) },
+      responses: { 200: replyOf('The result'), default: replyOf('An error', objectWith('error')) },
     });
   }
 
-  const message = objectOf(['level', 'code', 'message', 'facility'], ['context', 'sub_code', 'entity_id']);
   return {
     openapi: '3.1.0',
     info: { title: 'ReceivePay emulator', version: VERSION },
@@ -132,14 +169,11 @@ export function openApiDocument(): Json {
           scheme: 'basic',
           description: "The account's secret_key as the user name, with no password",
         },
+        publicKey: { type: 'http', scheme: 'basic', description: "The account's public_key as the user name" },
         adminToken: { type: 'http', scheme: 'bearer' },
       },
       schemas: {
-        ModernError: {
-          type: 'object',
-          required: ['messages'],
-          properties: { messages: { type: 'array', items: message } },
-        },
+        ...restSchemas(),
         ...Object.fromEntries(Object.entries(METHODS).map(([name, { input }]) => [name, legacyRequest(name, input)])),
       },
     },

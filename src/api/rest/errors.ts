@@ -58,5 +58,11 @@ export const fieldProblem = ({ path, code, message }: FieldProblem): Problem => 
   sub_code: String(code),
 });
 
+/** @param prefix What the contexts begin with, such as `method.`. */
+export const inContext = (prefix: string, problems: Problem[]): RestError =>
+  new RestError(
+    problems.map((problem) => (problem.context ? { ...problem, context: prefix + problem.context } : problem)),
+  );
+
 export const invalid = (path: string, code: string, message: string): RestError =>
   new RestError([fieldProblem({ path, code, message })]);

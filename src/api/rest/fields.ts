@@ -17,25 +17,26 @@ export interface RestKind<T> extends Kind<T> {
 }
 
 /** .NET sends `null` for every unset field. */
-const isUnset = (value: unknown) =>
+export const isUnset = (value: unknown) =>
   value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
 
 export const required = <T>(kind: RestKind<T>) =>
   field(kind, (value) => {
     if (!isUnset(value)) return kind.read(value);
     const isBlank = kind.missing === 'not_blank' || typeof value === 'string';
-    return isBlank
-      ? new Refusal('not_blank', `${kind.label} cannot be blank`)
-      : new Refusal('not_null', `${kind.label} cannot be null`);
+    return isBlank ? blank(kind.label) : new Refusal('not_null', `${kind.label} cannot be null`);
   });
 
 export const optional = <T>(kind: Kind<T>) =>
   field(kind, (value) => (isUnset(value) ? undefined : kind.read(value))).optional();
 
 /** In a PATCH, `null` clears the field and absence leaves it. */
-export const clearable = <T>(kind: Kind<T>) =>
-  field(kind, (value) => (isUnset(value) ? null : kind.read(value))).optional();
+export function clearable<T>(kind: Kind<T>) {
+  const docs = () => ({ ...kind.docs(), type: [kind.docs().type, 'null'].flat() });
+  return field({ docs }, (value) => (isUnset(value) ? null : kind.read(value))).optional();
+}
 
+export const blank = (label: string): Refusal => new Refusal('not_blank', `${label} cannot be blank`);
 export const invalidValue = (label: string): Refusal => new Refusal('invalid', `${label} is invalid`);
 export const invalidLength = (label: string): Refusal => new Refusal('invalid_length', `${label} length is invalid`);
 

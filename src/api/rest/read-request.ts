@@ -41,7 +41,7 @@ export async function readBody(request: Request, response: Response, route: Rout
   if (route.verb === 'get') return undefined;
   try {
     const bytes = await readBytes(request, response);
-    const text = bytes.toString().trim();
+    const text = decodeFormBytes(bytes).trim();
     if (/^(null)?$/.test(text)) return undefined;
     if (route.isForBrowsers && request.is('urlencoded') && !text.startsWith('{')) return readTokenForm(bytes);
     if (!request.is(['json', '+json']) && !/^(\{\}|\[\])$/.test(text)) {

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
-import { rowId, type IdKind } from '../../billing/public-id.js';
-import type { Row, Table } from '../../store/table.js';
 import { Refusal, readWith } from '../http/field.js';
-import { RestError, fieldProblem, notFound, restError } from './errors.js';
+import { RestError, fieldProblem, restError } from './errors.js';
+import type { ReplyName } from './reply-schemas.js';
 
 type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
@@ -30,8 +29,12 @@ export interface Route {
   query?: z.ZodObject;
   /** Fields that the handler checks itself, because they are not always needed. */
   alsoReads?: z.ZodRawShape;
+  /** Lists of optional fields, of which the handler needs one in full. */
+  needsOneOf?: string[][];
   /** It takes a form and the public key too, as a browser sends them. */
   isForBrowsers?: boolean;
+  /** The schema of a successful reply. */
+  reply?: ReplyName;
   repliesEmpty?: boolean;
   handle(books: Books, input: Input<unknown, unknown>): Result | Promise<Result>;
 }
@@ -47,14 +50,16 @@ function accept(schema: z.ZodObject | undefined, fields: Fields): unknown {
   return result;
 }
 
+export const needsBody = ({ alsoReads, body }: Route): boolean =>
+  alsoReads !== undefined || body?.safeParse({}).success === false;
+
 /** Checks a request against the route's schemas, and returns the work to do in its transaction. */
 export function prepare(
   route: Route,
   request: { params?: Fields; body?: Fields; query?: Fields },
 ): (books: Books) => Result | Promise<Result> {
   const { params = {}, body: sent = {}, query = {} } = request;
-  const needsBody = () => route.alsoReads !== undefined || route.body?.safeParse({}).success === false;
-  if (!request.body && needsBody()) throw restError('no_content', 'This request needs a body');
+  if (!request.body && needsBody(route)) throw restError('no_content', 'This request needs a body');
   const input = {
     params: params as Input<unknown, unknown>['params'],
     body: accept(route.body, sent),
@@ -62,16 +67,4 @@ export function prepare(
     sent,
   };
   return (books) => route.handle(books, input);
-}
-
-/** The row that a public ID names, if it passes the test. */
-export async function rowFor<R extends Row>(
-  books: Books,
-  { table, kind, type }: { table: Table<R>; kind: IdKind; type: string },
-  id: string,
-  isVisible: (row: R) => boolean = () => true,
-): Promise<R> {
-  const row = await books.find(table, rowId(books.account, kind, id));
-  if (!row || !isVisible(row)) throw notFound(type, id);
-  return row;
 }

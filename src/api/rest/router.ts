@@ -1,71 +1,12 @@
 import { Router, type ErrorRequestHandler, type Request, type Response } from 'express';
-import type { Account } from '../../accounts/account.js';
-import { NoSuchAccountError } from '../../accounts/directory.js';
-import { digestOf, matchesDigest } from '../../accounts/keys.js';
-import { BillingError } from '../../billing/errors.js';
-import { StoreUnavailableError } from '../../store/driver.js';
 import { groupBy } from '../../values/collections.js';
-import { UserError } from '../../values/errors.js';
-import { stringifyExact } from '../../values/json.js';
-import { isHttpUrl } from '../../values/text.js';
-import { answer, isAdmitted, send, transact, type Call, type Reply, type Site } from '../http/exchange.js';
-import { RestError, fromBillingError, invalid, restError } from './errors.js';
-import { asText } from './fields.js';
+import { answer, send, transact, type Call, type Site } from '../http/exchange.js';
+import { authenticate } from './authenticate.js';
+import { RestError, restError } from './errors.js';
 import { readBody, readQuery } from './read-request.js';
-import { prepare, type Result, type Route } from './route.js';
+import { prepare, type Route } from './route.js';
 import { REST_ROUTES } from './routes/index.js';
-
-const JSON_TYPE = { 'Content-Type': 'application/json; charset=utf-8' };
-
-function asRestError(site: Site, error: unknown): RestError {
-  if (error instanceof RestError) return error;
-  if (error instanceof BillingError) return fromBillingError(error);
-  if (error instanceof NoSuchAccountError) return restError('not_authorized', 'The account has been deleted');
-  if (error instanceof URIError) return restError('malformed_request', 'The URL cannot be decoded');
-  site.runtime.report(error);
-  const isExplained = error instanceof StoreUnavailableError || error instanceof UserError;
-  return restError('server_error', isExplained ? error.message : "An internal fault: see the server's log");
-}
-
-function errorReply(site: Site, thrown: unknown): Reply {
-  const { status, body, problems, message } = asRestError(site, thrown);
-  const headers =
-    status === 401 ? { ...JSON_TYPE, 'WWW-Authenticate': 'Basic realm="receivepay-emulator"' } : JSON_TYPE;
-  return { status, headers, body: JSON.stringify(body), code: problems[0]?.code, reason: message };
-}
-
-async function authenticate(
-  site: Site,
-  request: Request,
-  route: Route | undefined,
-  publicKey: unknown,
-): Promise<Account> {
-  const credentials = /^Basic +(\S+)/i.exec(request.headers.authorization ?? '')?.[1];
-  const key = credentials ? (Buffer.from(credentials, 'base64').toString().split(':')[0] ?? '') : '';
-  const { directory } = site.runtime;
-  const bySecret = await directory.find('secret_digest', digestOf(key));
-  if (bySecret && matchesDigest(key, bySecret.secret_digest) && isAdmitted(site, bySecret)) return bySecret;
-  const byPublicKey = route?.isForBrowsers
-    ? await directory.find('public_key', key || (asText(publicKey) ?? ''))
-    : undefined;
-  if (byPublicKey && isAdmitted(site, byPublicKey)) return byPublicKey;
-  throw restError('not_authorized', "Send an account's secret_key as the user name of HTTP Basic authentication");
-}
-
-/** A browser that posts a token's form may ask to be sent on to the shop's own page. */
-function redirectIn(route: Route, body: Record<string, unknown> | undefined): URL | undefined {
-  const url = route.isForBrowsers ? asText(body?.redirect_url) : undefined;
-  if (url && !isHttpUrl(url)) throw invalid('redirect_url', 'invalid', 'Redirect URL is invalid');
-  return url ? new URL(url) : undefined;
-}
-
-function replyFor(site: Site, route: Route, result: Result, redirect: URL | undefined): Reply {
-  if (result instanceof RestError) return errorReply(site, result);
-  if (route.repliesEmpty) return { status: 204, headers: {}, body: '' };
-  if (!redirect) return { status: 200, headers: JSON_TYPE, body: stringifyExact(result) };
-  redirect.search += `${redirect.search ? '&' : ''}token_id=${(result as { id: string }).id}`;
-  return { status: 303, headers: { Location: redirect.href }, body: '' };
-}
+import { asRestError, errorReply, redirectIn, replyFor } from './write-reply.js';
 
 /** @param route A `RestError` stands for a path or a verb that there is none for. */
 async function serve(site: Site, route: Route | RestError, request: Request, response: Response): Promise<void> {

@@ -15,8 +15,8 @@ function fieldFilter(filter: string): { paths: string[]; prefix: string } {
   const [, name, text] = /^([^:]+):(.*)$/s.exec(filter) ?? [];
   if (name === undefined || text === undefined)
     throw restError('search_failed', 'A qf filter must look like field:text');
-  // The payer's fields may be named without `method.`.
-  return { paths: [name, `method.${name}`], prefix: fold(text) };
+  // The method's fields may be named without `method.`, but a bare `type` is the transaction's own.
+  return { paths: name === 'type' ? [name] : [name, `method.${name}`], prefix: fold(text) };
 }
 
 /** @param anywhere Text that some field must hold. @param filters `field:text`, each the start of a word in that field. */

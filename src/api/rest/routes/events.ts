@@ -2,7 +2,8 @@ import { eventResources } from '../../../billing/event-resources.js';
 import { events } from '../../../billing/tables.js';
 import * as f from '../fields.js';
 import { pageFields, pageOf } from '../lists.js';
-import { route, rowFor } from '../route.js';
+import { rowFor } from '../lookup.js';
+import { route } from '../route.js';
 
 export const eventRoutes = [
   route(
@@ -11,6 +12,7 @@ export const eventRoutes = [
       path: '/events',
       summary: 'List events: newest first, or oldest first from `start_date`',
       query: { start_date: f.optional(f.timestamp('Start date')), ...pageFields },
+      reply: 'EventPage',
     },
     (books, { query: { start_date, ...page } }) =>
       pageOf(books, page, {
@@ -21,7 +23,7 @@ export const eventRoutes = [
         show: (rows) => eventResources(books, rows),
       }),
   ),
-  route({ verb: 'get', path: '/events/{id}', summary: 'Get an event' }, async (books, { params }) => {
+  route({ verb: 'get', path: '/events/{id}', summary: 'Get an event', reply: 'Event' }, async (books, { params }) => {
     const event = await rowFor(books, { table: events, kind: 'event', type: 'Event' }, params.id);
     return (await eventResources(books, [event]))[0] ?? {};
   }),

@@ -2,6 +2,8 @@ import type { Route } from '../route.js';
 import { eventRoutes } from './events.js';
 import { merchantRoutes } from './merchant.js';
 import { occurrenceRoutes } from './occurrences.js';
+import { paymentRoutes } from './payments.js';
+import { recurringChargeUpdateRoutes } from './recurring-charge-updates.js';
 import { recurringChargeRoutes } from './recurring-charges.js';
 import { savedMethodRoutes } from './saved-methods.js';
 import { tokenRoutes } from './tokens.js';
@@ -9,7 +11,9 @@ import { transactionRoutes } from './transactions.js';
 
 export const REST_ROUTES: Route[] = [
   ...recurringChargeRoutes,
+  ...recurringChargeUpdateRoutes,
   ...occurrenceRoutes,
+  ...paymentRoutes,
   ...transactionRoutes,
   ...savedMethodRoutes,
   ...tokenRoutes,

@@ -4,8 +4,8 @@ import { occurrenceResource } from '../../../billing/resources.js';
 import { occurrences, transactions, type Occurrence, type RecurringCharge } from '../../../billing/tables.js';
 import { groupBy } from '../../../values/collections.js';
 import { pageFields, pageOf } from '../lists.js';
-import { route, rowFor, type Route } from '../route.js';
-import { recurringChargeFor } from './recurring-charges.js';
+import { recurringChargeFor, rowFor } from '../lookup.js';
+import { route, type Route } from '../route.js';
 
 const PATH = '/recurring/charges/{id}/occurrences';
 
@@ -23,7 +23,7 @@ const onOccurrence = (
   description: Pick<Route, 'verb' | 'path' | 'summary'>,
   act?: (books: Books, recurringCharge: RecurringCharge, occurrence: Occurrence) => Promise<void>,
 ) =>
-  route(description, async (books, { params }) => {
+  route({ ...description, reply: 'Occurrence' }, async (books, { params }) => {
     const recurringCharge = await recurringChargeFor(books, params.id);
     const source = { table: occurrences, kind: 'occurrence', type: 'RecurringChargeOccurrence' } as const;
     const occurrence = await rowFor(books, source, params.oid, (row) => row.recurring_charge_id === recurringCharge.id);
@@ -33,7 +33,7 @@ const onOccurrence = (
 
 export const occurrenceRoutes = [
   route(
-    { verb: 'get', path: PATH, summary: 'List occurrences, newest first', query: pageFields },
+    { verb: 'get', path: PATH, summary: 'List occurrences, newest first', query: pageFields, reply: 'OccurrencePage' },
     async (books, { params, query }) => {
       const { id } = await recurringChargeFor(books, params.id);
       return pageOf(books, query, {

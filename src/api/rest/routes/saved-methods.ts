@@ -7,11 +7,16 @@ import { definedIn } from '../../../values/collections.js';
 import { notFound } from '../errors.js';
 import * as f from '../fields.js';
 import { pageFields, pageOf } from '../lists.js';
-import { bankFields, cardFields, cardKinds, labelFields } from '../method-fields.js';
-import { findToken, fitToKeep, methodFromDetails, spendToken } from '../payment-methods.js';
-import { route, rowFor } from '../route.js';
+import { rowFor } from '../lookup.js';
+import { fitToKeep, methodFromDetails } from '../methods/details.js';
+import { bankFields, bankKinds, cardFields, cardKinds, labelFields } from '../methods/fields.js';
+import { findToken, spendToken } from '../methods/tokens.js';
+import { route } from '../route.js';
 
-function routesFor(type: MethodType, name: string) {
+const REQUIRED_DETAILS = { card: ['number', 'exp_month', 'exp_year'], bank: Object.keys(bankKinds) };
+
+function routesFor(type: MethodType, name: 'Card' | 'Bank') {
+  const reply = `Saved${name}` as const;
   const path = `/${type}s`;
   const savedFor = (books: Books, id: string) =>
     rowFor(books, { table: savedMethods, kind: 'saved_method', type: name }, id, (row) => row.method_type === type);
@@ -25,6 +30,8 @@ function routesFor(type: MethodType, name: string) {
         summary: `Save a ${type}, from its details or from a token`,
         body: { token_id: f.optional(f.text('Token', 64)), ...labelFields },
         alsoReads: type === 'card' ? cardFields : bankFields,
+        needsOneOf: [['token_id'], REQUIRED_DETAILS[type]],
+        reply,
       },
       async (books, { body: { token_id, reference, description }, sent }) => {
         const token = token_id === undefined ? undefined : await findToken(books, token_id);
@@ -49,6 +56,7 @@ function routesFor(type: MethodType, name: string) {
         verb: 'get',
         path,
         summary: `List saved ${type}s`,
+        reply: `${reply}Page`,
         query: {
           reference: labelFields.reference,
           ...(type === 'card' && expiryFilters),
@@ -70,15 +78,18 @@ function routesFor(type: MethodType, name: string) {
       },
     ),
 
-    route({ verb: 'get', path: `${path}/{id}`, summary: `Get a saved ${type}` }, async (books, { params }) =>
+    route({ verb: 'get', path: `${path}/{id}`, summary: `Get a saved ${type}`, reply }, async (books, { params }) =>
       savedMethodResource(books.account, await savedFor(books, params.id)),
     ),
 
-    route({ verb: 'delete', path: `${path}/{id}`, summary: `Delete a saved ${type}` }, async (books, { params }) => {
-      const saved = await savedFor(books, params.id);
-      books.remove(savedMethods, saved);
-      return savedMethodResource(books.account, saved);
-    }),
+    route(
+      { verb: 'delete', path: `${path}/{id}`, summary: `Delete a saved ${type}`, reply },
+      async (books, { params }) => {
+        const saved = await savedFor(books, params.id);
+        books.remove(savedMethods, saved);
+        return savedMethodResource(books.account, saved);
+      },
+    ),
   ];
 }
 

@@ -4,11 +4,14 @@ import { cardTypeOf, mask, type MethodType } from '../../../billing/payment-meth
 import { entity, methodResource } from '../../../billing/resources.js';
 import { tokens, type Token } from '../../../billing/tables.js';
 import { definedIn } from '../../../values/collections.js';
+import { Refusal } from '../../http/field.js';
 import { HIDDEN } from '../../http/mask.js';
-import { notFound } from '../errors.js';
+import { fieldProblem, notFound } from '../errors.js';
 import * as f from '../fields.js';
-import { bankFields, cardFields, isCountry, labelFields, withoutSeparators } from '../method-fields.js';
-import { TOKEN_LIFE_MS, findToken, methodTypeKind, readDetails } from '../payment-methods.js';
+import { readDetails } from '../methods/details.js';
+import { bankFields, cardFields, isCountry, labelFields, withoutSeparators } from '../methods/fields.js';
+import { methodTypeKind } from '../methods/given.js';
+import { TOKEN_LIFE_MS, findToken } from '../methods/tokens.js';
 import { route } from '../route.js';
 
 type Details = Record<string, string | undefined>;
@@ -78,14 +81,18 @@ export const tokenRoutes = [
       path: '/tokens',
       summary: 'Make a token that can be used once within five minutes',
       isForBrowsers: true,
-      body: { type: f.optional(methodTypeKind), form_data: f.optional(f.freeObject('Form data')) },
-      alsoReads: { ...cardFields, ...bankFields, ...labelFields },
+      reply: 'Token',
+      body: { form_data: f.optional(f.freeObject('Form data')) },
+      alsoReads: { type: f.optional(methodTypeKind), ...cardFields, ...bankFields, ...labelFields },
     },
     async (books, { body, sent }) => {
-      const type = body.type ?? (sent.routing_number || sent.account_number ? 'bank' : 'card');
+      const implied = sent.routing_number || sent.account_number ? 'bank' : 'card';
+      const stated = f.isUnset(sent.type) ? implied : methodTypeKind.read(sent.type);
+      const type = stated instanceof Refusal ? implied : stated;
       const details = tidied(sent, type === 'card' ? cardFields : bankFields);
       const { reference = null, description = null } = tidied(sent, labelFields);
-      const result = readDetails(books, type, details);
+      const result =
+        stated instanceof Refusal ? [fieldProblem({ path: 'type', ...stated })] : readDetails(books, type, details);
       const method = Array.isArray(result) ? null : result;
 
       await books.removeWhere(tokens, (rows) => rows.where('created', '<=', books.now - TOKEN_LIFE_MS));
@@ -104,7 +111,7 @@ export const tokenRoutes = [
   ),
 
   route(
-    { verb: 'get', path: '/tokens/{id}', summary: 'Get a token that is still unused' },
+    { verb: 'get', path: '/tokens/{id}', summary: 'Get a token that is still unused', reply: 'Token' },
     async (books, { params }) => {
       const token = await findToken(books, params.id);
       if (!token) throw notFound('Token', params.id);

@@ -1,76 +1,13 @@
 import type { Knex } from 'knex';
 import type { Books } from '../../../accounts/books.js';
-import { BillingError } from '../../../billing/errors.js';
-import { publicId } from '../../../billing/public-id.js';
-import { openPaidRecurringCharge } from '../../../billing/recurring-charges.js';
-import { CURRENCY, transactionResource } from '../../../billing/resources.js';
-import { isWithin } from '../../../billing/schedule.js';
+import { transactionResource } from '../../../billing/resources.js';
 import { transactions, type Transaction } from '../../../billing/tables.js';
-import { askProcessor, capture, recordCharge, refund, voidTransaction } from '../../../billing/transactions.js';
-import { RestError, billingProblem, invalid } from '../errors.js';
 import * as f from '../fields.js';
 import { pageFields, pageOf } from '../lists.js';
-import { checkAccount, methodKind, methodTypeOfAccount, resolveMethod } from '../payment-methods.js';
-import { route, rowFor } from '../route.js';
-import { checkMaxAmount, limitFields, rhythmFields, toSchedule } from '../schedule-fields.js';
+import { transactionFor } from '../lookup.js';
+import { methodTypeOfAccount } from '../merchant-accounts.js';
+import { route } from '../route.js';
 import { searchFor } from '../search.js';
-
-const source = { table: transactions, kind: 'transaction', type: 'Transaction' } as const;
-
-export const chargeFor = (books: Books, id: string): Promise<Transaction> =>
-  rowFor(books, { ...source, type: 'Charge' }, id, ({ type }) => type === 'CHARGE');
-
-export function checkCurrency(currency: string | undefined, code: 'unsupported_currency' | 'currency_mismatch'): void {
-  if (currency !== undefined && currency.toUpperCase() !== CURRENCY) throw new BillingError(code);
-}
-
-const moneyFields = {
-  amount: f.required(f.amount),
-  currency: f.optional(f.currency),
-  reference: f.optional(f.reference),
-};
-
-const newCharge = {
-  ...moneyFields,
-  method: f.optional(methodKind),
-  account_id: f.optional(f.accountId),
-  auto_capture: f.optional(f.boolean('Auto capture')),
-  data: f.optional(f.data),
-  recur: f.optional(f.object('Recur', { ...rhythmFields, ...limitFields, amount: f.optional(f.amount) })),
-};
-
-const createCharge = route(
-  {
-    verb: 'post',
-    path: '/charges',
-    summary: 'Charge a card or a bank, and with `recur` go on doing so',
-    body: newCharge,
-  },
-  async (books, { body: { recur, method: given, account_id, currency, ...payment } }) => {
-    checkCurrency(currency, 'unsupported_currency');
-    const terms = recur && {
-      ...recur,
-      amount: recur.amount ?? payment.amount,
-      schedule: toSchedule({ ...recur, start: books.today }, 'recur'),
-      reference: payment.reference,
-      data: payment.data,
-    };
-    if (terms) {
-      if (payment.auto_capture === false)
-        throw invalid('auto_capture', 'invalid', 'A charge with recur must be auto-capture');
-      checkMaxAmount(terms, 'recur.max_amount');
-      if (!isWithin(terms.schedule, books.today)) throw new BillingError('no_occurrences_for_schedule');
-    }
-    const method = await resolveMethod(books, given);
-    await checkAccount(books, method, account_id);
-
-    const charge = recordCharge(books, { ...payment, method }, await askProcessor(books, method));
-    if (charge.failure_code)
-      return new RestError([billingProblem(charge.failure_code)], publicId(books.account, 'transaction', charge.id));
-    if (terms) await openPaidRecurringCharge(books, { ...terms, method }, charge);
-    return transactionResource(books.account, charge);
-  },
-);
 
 const listFields = { account_id: f.optional(f.accountId), ...pageFields };
 
@@ -85,10 +22,14 @@ const listOf = (books: Books, accountId: string | undefined, filter: (query: Kne
 };
 
 export const transactionRoutes = [
-  createCharge,
-
   route(
-    { verb: 'get', path: '/charges/holds', summary: 'List charges that wait to be captured', query: listFields },
+    {
+      verb: 'get',
+      path: '/charges/holds',
+      summary: 'List charges that wait to be captured',
+      query: listFields,
+      reply: 'TransactionPage',
+    },
     (books, { query }) =>
       pageOf(
         books,
@@ -100,56 +41,9 @@ export const transactionRoutes = [
   ),
 
   route(
-    {
-      verb: 'post',
-      path: '/charges/{id}/capture',
-      summary: 'Capture a card charge',
-      body: { ...moneyFields, capture_time: f.optional(f.oneOf('Capture time', ['IMMEDIATE', 'NEXT_AUTO_CAPTURE'])) },
-    },
-    async (books, { params, body: { amount, currency, reference, capture_time } }) => {
-      const charge = await chargeFor(books, params.id);
-      checkCurrency(currency, 'currency_mismatch');
-      capture(books, charge, { amount, reference, isDeferred: capture_time === 'NEXT_AUTO_CAPTURE' });
-      return transactionResource(books.account, charge);
-    },
-  ),
-
-  route(
-    {
-      verb: 'post',
-      path: '/charges/{id}/refund',
-      summary: 'Refund a charge, in whole or in part',
-      body: { ...moneyFields, data: f.optional(f.data) },
-    },
-    async (books, { params, body: { currency, ...details } }) => {
-      const charge = await chargeFor(books, params.id);
-      checkCurrency(currency, 'currency_mismatch');
-      return transactionResource(books.account, refund(books, charge, details));
-    },
-  ),
-
-  route(
-    {
-      verb: 'post',
-      path: '/transactions/{id}/void',
-      summary: 'Void a transaction that has not settled',
-      body: { reference: f.optional(f.reference) },
-    },
-    async (books, { params, body }) => {
-      const transaction = await rowFor(books, source, params.id);
-      await voidTransaction(books, transaction, body.reference);
-      return transactionResource(books.account, transaction);
-    },
-  ),
-
-  route({ verb: 'post', path: '/credits', summary: 'Refused, as for a merchant without credits' }, () => {
-    throw new BillingError('unavailable_for_merchant_policy');
-  }),
-
-  route(
-    { verb: 'get', path: '/transactions/{id}', summary: 'Get a transaction, with its refunds' },
+    { verb: 'get', path: '/transactions/{id}', summary: 'Get a transaction, with its refunds', reply: 'Transaction' },
     async (books, { params }) => {
-      const transaction = await rowFor(books, source, params.id);
+      const transaction = await transactionFor(books, params.id);
       const refunds = (await books.findBy(transactions, 'charge_id', [transaction.id])).map((row) =>
         transactionResource(books.account, row),
       );
@@ -162,6 +56,7 @@ export const transactionRoutes = [
       verb: 'get',
       path: '/transactions',
       summary: 'Search transactions',
+      reply: 'TransactionPage',
       query: {
         ...listFields,
         start_date: f.optional(f.timestamp('Start date')),

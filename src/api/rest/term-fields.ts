@@ -1,7 +1,11 @@
+// The terms of a recurring charge, as a request gives them.
+import type { z } from 'zod';
+import type { Terms } from '../../billing/recurring-charges.js';
 import { DAY_OF_MONTH, INTERVAL_UNITS, MAX_INTERVAL_DELAY, WEEKDAY, type Schedule } from '../../billing/schedule.js';
 import type { Day } from '../../values/day.js';
 import { invalid } from './errors.js';
 import * as f from './fields.js';
+import { checkCurrency } from './merchant-accounts.js';
 
 const unit = f.oneOf('Interval unit', INTERVAL_UNITS);
 const delay = f.integer('Interval delay', 1, MAX_INTERVAL_DELAY);
@@ -15,7 +19,7 @@ export const rhythmFields = {
   days: f.optional(days),
 };
 
-export const wholeSchedule = f.object('Schedule', { ...rhythmFields, start: f.required(start) });
+const wholeSchedule = f.object('Schedule', { ...rhythmFields, start: f.required(start) });
 
 export const partialSchedule = f.object('Schedule', {
   interval_unit: f.optional(unit),
@@ -61,4 +65,29 @@ export function checkMaxAmount(
 ): void {
   if (amount > (max_amount ?? Infinity))
     throw invalid(context, 'below_minimum_value', 'Maximum amount is less than the amount');
+}
+
+export const termFields = {
+  amount: f.required(f.amount),
+  schedule: f.required(wholeSchedule),
+  currency: f.optional(f.currency),
+  reference: f.optional(f.reference),
+  data: f.optional(f.data),
+  account_id: f.optional(f.accountId),
+  ...limitFields,
+};
+
+/** A field that is left out is unset, which is what makes a PUT a full replacement. */
+export function termsIn(body: z.output<z.ZodObject<typeof termFields>>): Omit<Terms, 'method'> {
+  checkCurrency(body.currency, 'unsupported_currency');
+  checkMaxAmount(body, 'max_amount');
+  return {
+    amount: body.amount,
+    schedule: toSchedule(body.schedule, 'schedule'),
+    description: body.description ?? null,
+    reference: body.reference ?? null,
+    data: body.data ?? null,
+    max_occurrences: body.max_occurrences ?? null,
+    max_amount: body.max_amount ?? null,
+  };
 }

@@ -1,0 +1,76 @@
+// What an update makes of a recurring charge's method. Its full number is gone, so clients send it back masked.
+import type { Books } from '../../../accounts/books.js';
+import { PAYER_FIELDS, type PaymentMethod } from '../../../billing/payment-method.js';
+import { definedIn, pick } from '../../../values/collections.js';
+import { Refusal } from '../../http/field.js';
+import { fieldProblem, inContext } from '../errors.js';
+import * as f from '../fields.js';
+import { methodFromDetails, problemsIn, unlessExpired, type Details } from './details.js';
+import { bankKinds, cardKinds, payerFieldsAs, stateProblems } from './fields.js';
+import { resolveMethod, type GivenMethod } from './given.js';
+
+const payerChanges = payerFieldsAs(f.clearable);
+
+const CHANGE_KINDS = {
+  card: f.object('Method', {
+    exp_month: f.optional(cardKinds.exp_month),
+    exp_year: f.optional(cardKinds.exp_year),
+    cvv: f.optional(cardKinds.cvv),
+    ...payerChanges,
+  }),
+  bank: f.object('Method', { account_type: f.optional(bankKinds.account_type), ...payerChanges }),
+};
+
+const NUMBER_FIELDS = { card: ['number'], bank: ['routing_number', 'account_number'] };
+const NO_PAYER = payerFieldsAs(() => null);
+
+const isAsStored = (stored: Details, name: string, value: unknown) => (value ?? undefined) === stored[name];
+
+/** Only what differs is checked, since the legacy API stores addresses that this one would refuse. */
+function edited(books: Books, stored: PaymentMethod, sent: Details): PaymentMethod {
+  const differences = Object.entries(sent).filter(([name, value]) => !isAsStored(stored, name, value));
+  const result = CHANGE_KINDS[stored.type].read(Object.fromEntries(differences));
+  if (result instanceof Refusal) throw inContext('method.', problemsIn(result).map(fieldProblem));
+
+  const { cvv, ...changes } = definedIn<Details>(result);
+  if (cvv !== undefined) changes.has_cvv = true;
+  if (Object.keys(changes).length === 0) return stored;
+  const members = Object.entries<unknown>({ ...stored, ...changes }).filter(([, value]) => value !== null);
+  const method = Object.fromEntries(members) as PaymentMethod;
+
+  const problems = 'state' in changes || 'country' in changes ? stateProblems(method) : [];
+  if (problems.length > 0) throw inContext('method.', problems.map(fieldProblem));
+  return 'exp_month' in changes || 'exp_year' in changes ? unlessExpired(books, method, 'card_expired') : method;
+}
+
+const isOfSameType = (stored: PaymentMethod, given: GivenMethod | undefined): given is Exclude<GivenMethod, string> =>
+  typeof given === 'object' && given.type === stored.type;
+
+/** For a PUT, where a field that is left out is unset. */
+export async function replacedMethod(
+  books: Books,
+  stored: PaymentMethod | null,
+  given: GivenMethod | undefined,
+): Promise<PaymentMethod | null> {
+  // A legacy subscription that is free or offline has no method to send back.
+  if (!stored) return given === undefined ? null : resolveMethod(books, given);
+  const keepsNumber =
+    isOfSameType(stored, given) && NUMBER_FIELDS[stored.type].every((name) => isAsStored(stored, name, given[name]));
+  return keepsNumber ? edited(books, stored, { ...NO_PAYER, ...given }) : resolveMethod(books, given);
+}
+
+/** For a PATCH, where details of the same type merge into the stored ones. */
+export async function patchedMethod(
+  books: Books,
+  stored: PaymentMethod | null,
+  given: GivenMethod | undefined,
+): Promise<PaymentMethod | null> {
+  if (given === undefined) return stored;
+  if (!stored || !isOfSameType(stored, given)) return resolveMethod(books, given);
+
+  const method = edited(books, stored, given);
+  const numberFields = NUMBER_FIELDS[stored.type];
+  if (numberFields.every((name) => f.isUnset(given[name]) || isAsStored(stored, name, given[name]))) return method;
+  const details = { ...method, ...NO_PAYER, ...pick(given, [...numberFields, 'cvv', 'card_type']) };
+  return { ...methodFromDetails(books, stored.type, details, 'method.'), ...pick(method, PAYER_FIELDS) };
+}
