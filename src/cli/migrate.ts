@@ -58,7 +58,8 @@ async function run({ account: id, out, cutover, calendarMonths = false, database
   else {
     const needed = Object.entries(decisions).filter(([, count]) => count > 0);
     printTable([...Object.entries(figures), ...needed.map(([kind, count]) => [`to decide: ${kind}`, count])]);
-    if (proven) console.log(`\nThe calendars are equal, apart from the decisions. See ${join(out, 'report.html')}.`);
+    const changes = calendarMonths ? 'the calendar months and the decisions' : 'the decisions';
+    if (proven) console.log(`\nThe calendars are equal, apart from ${changes}. See ${join(out, 'report.html')}.`);
   }
   if (!proven)
     throw new UserError(`The proof failed for ${summary.differences} subscriptions. See ${join(out, 'report.html')}.`);

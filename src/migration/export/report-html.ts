@@ -25,14 +25,20 @@ function table<T>(items: T[], columns: Record<string, (item: T) => Content>): Ma
 const figures = (values: Record<string, Content>) =>
   markup`<dl>${Object.entries(values).map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
 
+const inDays = (count: number) => `${count} ${count === 1 ? 'day' : 'days'}`;
+
 const WHO = {
   Subscription: ({ entry }: Finding) => entry.id,
   Customer: ({ entry }: Finding) => `${entry.customer} (${entry.customer_id})`,
 };
 
 function verdict({ findings }: Proof, summary: Summary): Markup {
+  if (summary.proven && findings.some(({ months }) => months)) {
+    return markup`<p class="verdict good"><strong>The requests bill as planned.</strong> Calendar months move payments by up to
+${inDays(summary.largest_shift_days)}. Apart from that and the decisions below, nothing changes.</p>`;
+  }
   if (summary.proven) {
-    return markup`<p class="verdict good"><strong>The calendars are equal.</strong> Apart from what is listed below,
+    return markup`<p class="verdict good"><strong>The calendars are equal.</strong> Apart from the decisions below,
 every customer is charged the same amount on the same day.</p>`;
   }
   const failed = findings.filter(({ difference }) => difference);
@@ -70,7 +76,7 @@ function calendarMonths({ findings }: Proof): Markup {
   const converted = findings.filter(({ months }) => months);
   const columns = {
     Subscriptions: (group: Finding[]) => group.length,
-    'Largest shift': (group: Finding[]) => `${largestShiftOf(group)} days`,
+    'Largest shift': (group: Finding[]) => inDays(largestShiftOf(group)),
     Payments: (group: Finding[]) =>
       `${totalOf(group, ({ before }) => before.count)} → ${totalOf(group, ({ after }) => after.count)}`,
     'Revenue change': (group: Finding[]) =>

@@ -14,6 +14,7 @@ dl { display: flex; flex-wrap: wrap; gap: 12px 36px; } dt { font-size: 13px; } d
 details { border-top: 1px solid var(--line); padding: 10px 0; } summary { cursor: pointer; font-weight: 600; }
 .table { overflow-x: auto; } table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 5px 16px 5px 0; border-bottom: 1px solid var(--line); text-align: left; overflow-wrap: break-word; }
+details th:first-child { width: 7em; } details th:nth-child(2) { width: 30%; }
 th { font-size: 13px; font-weight: 500; }
 svg { width: 100%; } line { stroke: var(--line); } text { fill: var(--soft); font-size: 12px; }
 .before { fill: var(--before); color: var(--before); } .after { fill: var(--after); color: var(--after); }

@@ -1,13 +1,14 @@
 import type { Account } from '../../accounts/account.js';
 import type { Books } from '../../accounts/books.js';
 import type { Directory } from '../../accounts/directory.js';
+import type { Tree } from '../../api/legacy/wire/tree.js';
 import type { Table } from '../../store/table.js';
 import { withRecurringCharges } from '../../subscriptions/subscription.js';
 import { customers, gateways, plans, subscriptions } from '../../subscriptions/tables.js';
 import { dayAt } from '../../values/instant.js';
 import { Pager, type ListName } from './pager.js';
 import { RecordReader, UnreadableRecord, type Oddity } from './record-reader.js';
-import { nodeIn, textIn, type Fields } from './reply.js';
+import { nodeIn, textIn } from './reply.js';
 import type { Source } from './source.js';
 import { storeCustomer, storeGateway, storePlan } from './store-catalogue.js';
 import { storeCharge } from './store-charge.js';
@@ -15,7 +16,7 @@ import { startBilling, storeSubscription } from './store-subscription.js';
 
 const ACTIVATED_AT_ONCE = 500;
 
-const idsIn = (page: (Fields | undefined)[], name: string) =>
+const idsIn = (page: (Tree | undefined)[], name: string) =>
   page.map((record) => Number(textIn(record, name))).filter((id) => Number.isSafeInteger(id) && id > 0);
 
 /** Copies a source's lists into an account, a page to a transaction, so that memory stays flat. */
@@ -104,7 +105,7 @@ export class Copier {
     }
   }
 
-  #copyCharges(page: Fields[]): Promise<void> {
+  #copyCharges(page: Tree[]): Promise<void> {
     const preload = async (books: Books) => {
       await withRecurringCharges(books, await books.findBy(subscriptions, 'id', idsIn(page, 'recurring_id')));
       await books.preload(customers, this.#innerIds(page, 'customer'));
@@ -137,7 +138,7 @@ export class Copier {
 
   async #write(
     kind: string,
-    page: Fields[],
+    page: Tree[],
     preload: (books: Books) => Promise<void>,
     store: (books: Books, record: RecordReader) => void | Promise<void>,
   ): Promise<void> {
@@ -157,14 +158,14 @@ export class Copier {
     this.onProgress(`Read ${[...this.#counts].map(([name, count]) => `${count} ${name}s`).join(', ')}`);
   }
 
-  #innerIds(page: Fields[], name: string): number[] {
+  #innerIds(page: Tree[], name: string): number[] {
     return idsIn(
       page.map((record) => nodeIn(record, name)),
       'id',
     );
   }
 
-  async #lacksOwners(page: Fields[]): Promise<boolean> {
+  async #lacksOwners(page: Tree[]): Promise<boolean> {
     return (
       (await this.#lacksAny(customers, this.#innerIds(page, 'customer'))) ||
       (await this.#lacksAny(plans, this.#innerIds(page, 'plan'))) ||

@@ -1,5 +1,6 @@
+import type { Tree } from '../../api/legacy/wire/tree.js';
 import { UserError } from '../../values/errors.js';
-import { nodeIn, nodesIn, textIn, type Fields } from './reply.js';
+import { nodeIn, nodesIn, textIn } from './reply.js';
 import type { Source } from './source.js';
 
 const PAGE_SIZE = 100;
@@ -8,7 +9,7 @@ const MAX_PAGES_WITH_NOTHING_NEW = 50;
 export type ListName = 'plan' | 'gateway' | 'customer' | 'recurring' | 'charge';
 
 /** A record with no ID is known by all that it says. */
-const keyOf = (record: Fields): number | string => Number(textIn(record, 'id')) || JSON.stringify([...record]);
+const keyOf = (record: Tree): number | string => Number(textIn(record, 'id')) || JSON.stringify(record);
 
 /**
  * Reads one of the source's lists while it changes. `total_results` is wrong on the real server, so only an empty
@@ -27,7 +28,7 @@ export class Pager {
   ) {}
 
   /** Each page's new records. Called again, it yields those that were added since. */
-  async *pages(): AsyncGenerator<Fields[]> {
+  async *pages(): AsyncGenerator<Tree[]> {
     let previous = '';
     for (let idlePages = 0; idlePages < MAX_PAGES_WITH_NOTHING_NEW; idlePages++) {
       const page = await this.#fetch();
@@ -56,12 +57,12 @@ export class Pager {
     this.#overlaps = this.#offset > 0;
   }
 
-  async #fetch(): Promise<Fields[]> {
+  async #fetch(): Promise<Tree[]> {
     const { name } = this;
     const method = `Get${name.charAt(0).toUpperCase()}${name.slice(1)}s` as const;
     const order = { sort: name === 'plan' ? 'id' : 'date', sort_dir: 'asc' };
     const reply = await this.source.get(method, { ...this.filters, ...order, offset: this.#offset, limit: PAGE_SIZE });
-    if (!reply.has('results') && !reply.has(`${name}s`)) {
+    if (!('results' in reply || `${name}s` in reply)) {
       throw new UserError(`${this.source.name} answered ${method} with no list.`, 502);
     }
     return nodesIn(nodeIn(reply, `${name}s`), name);

@@ -1,8 +1,9 @@
+import type { Tree } from '../../api/legacy/wire/tree.js';
 import { parseDay, type Day } from '../../values/day.js';
 import { formatWithOffset, parseInstant, type Instant } from '../../values/instant.js';
 import { parseMoney, type Cents } from '../../values/money.js';
 import { MAX_TEXT_LENGTH, isLongerThan, quote } from '../../values/text.js';
-import { nodeIn, textIn, type Fields } from './reply.js';
+import { nodeIn, textIn } from './reply.js';
 
 const MAX_NUMBER = 2_000_000_000;
 
@@ -21,7 +22,7 @@ const isMissing = (text: string) => /^(0?|0000-00-00.*|-0001-11-30.*)$/.test(tex
 export class RecordReader {
   constructor(
     readonly kind: string,
-    private readonly fields: Fields,
+    private readonly fields: Tree,
     private readonly zone: string,
     private readonly report: (oddity: Oddity) => void,
   ) {}

@@ -1,38 +1,21 @@
-import { SaxesParser } from 'saxes';
+import { readXml } from '../../api/legacy/wire/read-xml.js';
+import { Limits, isTree, type Tree } from '../../api/legacy/wire/tree.js';
 
-/** An element's children by name. Each name has a list, since one record and many look alike in XML. */
-export type Fields = Map<string, (string | Fields)[]>;
+const END_TAG = '</response>';
 
-export const textIn = (fields: Fields | undefined, name: string): string => {
-  const [value] = fields?.get(name) ?? [];
-  return typeof value === 'string' ? value : '';
-};
+export const textIn = (tree: Tree | undefined, name: string): string =>
+  typeof tree?.[name] === 'string' ? tree[name] : '';
 
-export const nodesIn = (fields: Fields | undefined, name: string): Fields[] =>
-  (fields?.get(name) ?? []).filter((value) => typeof value !== 'string');
+/** One record and many look alike in XML. */
+export const nodesIn = (tree: Tree | undefined, name: string): Tree[] => [tree?.[name]].flat().filter(isTree);
 
-export const nodeIn = (fields: Fields | undefined, name: string): Fields | undefined => nodesIn(fields, name)[0];
+export const nodeIn = (tree: Tree | undefined, name: string): Tree | undefined => nodesIn(tree, name)[0];
 
 /** `undefined` if the text is no legacy reply at all. It throws if it is one, but is cut short or malformed. */
-export function readReply(text: string): Fields | undefined {
-  // The real server may print PHP notices before the document.
-  const start = text.indexOf('<response');
-  if (start < 0 && /^\s*<\?xml[^>]*>?\s*<?\w*$/.test(text)) throw new Error('a reply that is cut short');
-  if (start < 0) return undefined;
-
-  const parser = new SaxesParser();
-  const document = { text: '', children: new Map() as Fields };
-  const open: { text: string; children?: Fields }[] = [document];
-  const addText = (piece: string) => void ((open.at(-1) ?? document).text += piece);
-  parser.on('text', addText);
-  parser.on('cdata', addText);
-  parser.on('opentag', () => void open.push({ text: '' }));
-  parser.on('closetag', ({ name }) => {
-    const element = open.pop() ?? document;
-    const siblings = ((open.at(-1) ?? document).children ??= new Map() as Fields);
-    siblings.set(name, [...(siblings.get(name) ?? []), element.children ?? element.text.trim()]);
-  });
-  const end = text.lastIndexOf('</response>');
-  parser.write(text.slice(start, end < 0 ? undefined : end + '</response>'.length)).close();
-  return nodeIn(document.children, 'response');
+export function readReply(text: string): Tree | undefined {
+  // The real server may print PHP notices around the document.
+  const [start, end] = [text.indexOf('<response'), text.lastIndexOf(END_TAG)];
+  if (start >= 0) return readXml(text.slice(start, end < 0 ? undefined : end + END_TAG.length), new Limits(Infinity));
+  if (/^<\?xml[^>]*>?\s*<?\w*$/.test(text.trim())) throw new Error('a reply that is cut short');
+  return undefined;
 }

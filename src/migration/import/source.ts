@@ -3,10 +3,11 @@ import https from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { create } from 'xmlbuilder2';
 import { decodeFormBytes } from '../../api/http/form.js';
+import type { Tree } from '../../api/legacy/wire/tree.js';
 import { guardLookup, refusalOf } from '../../delivery/address-guard.js';
 import { UserError } from '../../values/errors.js';
 import { isHttpUrl, messageOf, quote } from '../../values/text.js';
-import { readReply, textIn, type Fields } from './reply.js';
+import { readReply, textIn } from './reply.js';
 
 const TIMEOUT_MS = 60_000;
 const MAX_REPLY_BYTES = 32 * 1024 * 1024;
@@ -44,7 +45,7 @@ export class Source {
   }
 
   /** A network fault, a server error or a reply that is cut short is tried again. */
-  async get(method: `Get${string}`, fields: Record<string, string | number>): Promise<Fields> {
+  async get(method: `Get${string}`, fields: Record<string, string | number>): Promise<Tree> {
     const { signal } = this.options;
     for (let tries = 1; ; tries++) {
       try {
@@ -93,7 +94,7 @@ export class Source {
     });
   }
 
-  async #ask(method: string, fields: Record<string, string | number>): Promise<Fields> {
+  async #ask(method: string, fields: Record<string, string | number>): Promise<Tree> {
     const response = await this.#post(this.#requestBody(method, fields));
     const chunks: Buffer[] = [];
     let size = 0;

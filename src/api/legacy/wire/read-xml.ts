@@ -29,10 +29,9 @@ function describeFault(text: string, position: number, message: string): string 
     : `${lineAndColumn(text, position)}: ${maskCardNumbers(message).slice(0, 200)}`;
 }
 
-export function readXml(text: string): Tree {
+export function readXml(text: string, limits = new Limits()): Tree {
   const start = text.length - text.trimStart().length;
   const parser = new SaxesParser({ position: false });
-  const limits = new Limits();
   const open: Element[] = [];
   let root: Value = '';
 

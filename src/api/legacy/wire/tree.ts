@@ -29,8 +29,11 @@ export const unreadable = (reason: string): LegacyError => new LegacyError(1000,
 export class Limits {
   #fields = 0;
 
+  constructor(private readonly maxFields = MAX_FIELDS) {}
+
   countField(): void {
-    if (++this.#fields > MAX_FIELDS) throw unreadable(`The request has more than the limit of ${MAX_FIELDS} fields.`);
+    if (++this.#fields > this.maxFields)
+      throw unreadable(`The request has more than the limit of ${this.maxFields} fields.`);
   }
 
   checkDepth(depth: number): void {
