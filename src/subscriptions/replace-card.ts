@@ -1,11 +1,12 @@
 import type { Books } from '../accounts/books.js';
 import { lastValidDay, type Card, type CardDetails } from '../billing/payment-method.js';
+import { roomUnderCap } from '../billing/pending-occurrence.js';
 import { openRecurringCharge } from '../billing/recurring-charges.js';
-import { dateOnOrAfter } from '../billing/schedule.js';
+import { dateOnOrAfter, type Schedule } from '../billing/schedule.js';
 import type { RecurringCharge } from '../billing/tables.js';
 import { askProcessor } from '../billing/transactions.js';
 import { toInterval } from '../bridge/to-legacy.js';
-import { toModernLabels, toSchedule } from '../bridge/to-modern.js';
+import { toModernLabels, toSchedule, toScheduleEnd } from '../bridge/to-modern.js';
 import { addDays, earlierOf, type Day } from '../values/day.js';
 import { cancelSubscription } from './cancel.js';
 import { declineReason } from './charges.js';
@@ -57,6 +58,12 @@ function termAfter(
   return { end, asked_end: old.asked_end, cap };
 }
 
+/** A monthly schedule keeps its own start, because one from 28 February would never return to the 31st. */
+function resumed(schedule: Schedule, start: Day, end: Day): Schedule {
+  const keepsStart = schedule.interval_unit === 'MONTH' && dateOnOrAfter(schedule, start) === start;
+  return { ...schedule, start: keepsStart ? schedule.start : start, end: toScheduleEnd(end) };
+}
+
 /** A new card makes a new subscription, which takes over on the old one's next charge date. */
 export async function replaceCard(
   books: Books,
@@ -76,15 +83,18 @@ export async function replaceCard(
   const start = nextChargeDateOf(old, oldCharge);
   const interval = plan?.interval ?? toInterval(oldCharge.schedule);
   const { end, asked_end, cap } = termAfter(books, old, oldCharge, start, interval, method);
-  const daily = toSchedule({ interval, start, end });
-  // A weekly or monthly schedule that was set through the modern API is among the terms that carry over.
-  const schedule = plan ? daily : { ...oldCharge.schedule, start, end: daily.end };
   const links = { customer_id: old.customer_id, gateway_id: gateway.id, plan_id: plan?.id ?? old.plan_id };
+  const { reference, data } = toModernLabels({ id: books.nextId(subscriptions), ...links });
+  const schedule = plan ? toSchedule({ interval, start, end }) : resumed(oldCharge.schedule, start, end);
+  // What was set through the modern API is among the terms that carry over.
   const terms = {
-    ...toModernLabels({ id: books.nextId(subscriptions), ...links }),
+    reference,
+    data: { ...oldCharge.data, ...data },
+    description: oldCharge.description,
     amount: plan?.amount ?? oldCharge.amount,
     first_amount: plan || oldCharge.total_occurrences > 0 ? null : oldCharge.first_amount,
     max_occurrences: cap,
+    max_amount: oldCharge.max_amount === null ? null : Math.max(0, roomUnderCap(oldCharge)),
     schedule,
     method,
     offline: isOffline(gateway),

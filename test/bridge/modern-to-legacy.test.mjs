@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { cardNumbered, pathOf } from '../modern/support.mjs';
-import { allOf, paymentsOf } from '../support/shop.mjs';
+import { allOf, paymentsOf, visa } from '../support/shop.mjs';
 import { describeInEachDialect } from './support.mjs';
 
 describeInEachDialect('A change through /v1 seen by a legacy client', (openShop, dialect) => {
@@ -107,6 +107,21 @@ describeInEachDialect('A change through /v1 seen by a legacy client', (openShop,
     expect(read.method).to.include({ postal_code: '1' });
 
     expect(await shop.put(pathOf(read), { ...read, amount: 5 })).to.deep.equal({ ...read, amount: 5 });
+  });
+
+  it('outlasts a new card: the 31st, the cap on the amount, the description and the data', async () => {
+    const schedule = { interval_unit: 'MONTH', interval_delay: 1, start: '2030-01-31' };
+    await shop.patch(path, { schedule, max_amount: 3500, description: 'Dues', data: { seat: 4 } });
+    await shop.advance({ to: '2030-02-10' });
+
+    const { recurring_id } = await shop.call('UpdateCreditCard', { recurring_id: id, credit_card: visa });
+    await shop.advance({ to: '2030-06-01' });
+
+    expect(await paymentsOf(shop, recurring_id)).to.deep.equal(['2030-02-28 10.00', '2030-03-31 5.00']);
+    expect(await shop.modern(recurring_id)).to.deep.include({
+      description: 'Dues',
+      data: { seat: 4, recurring_id, customer_id: 1000 },
+    });
   });
 
   it('does not list what began in /v1', async () => {
