@@ -37,6 +37,12 @@ export const accountSettings = z.strictObject({
 });
 export type AccountSettings = z.output<typeof accountSettings>;
 
+/** What an account was made with. */
+export interface Origin {
+  settings: AccountSettings;
+  now: number | null;
+}
+
 export const accounts = defineTable('accounts', {
   name: column.text,
   email: column.text,
@@ -46,8 +52,8 @@ export const accounts = defineTable('accounts', {
   secret_digest: column.text,
   public_key: column.text,
   ...accountSettings.shape,
-  /** The settings and the `now` that the account was made with. */
-  origin: z.object({ settings: accountSettings, now: column.instant.nullable() }),
+  /** An `Origin` as JSON. Only a reset reads it, so it is not parsed with the row. */
+  origin: column.longText,
   /** The real time at which an import began. Until it is done, the account is neither listed nor served. */
   filling_since: column.instant.nullable(),
   /** Goes up when the records are replaced, so that work in flight does not land on the new ones. */

@@ -1,5 +1,4 @@
 import { placeholders, quoteName, type Connection } from '../store/driver.js';
-import { Queues } from '../store/queues.js';
 import type { Refine } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import type { SqlValue } from '../store/table.js';
@@ -31,8 +30,6 @@ const isDuplicate = (error: unknown) =>
  * counters. That one lock is what rules out a double payment, a duplicate ID or an overused coupon.
  */
 export class Directory {
-  /** Writers wait here, so that one busy account cannot take every connection of the pool. */
-  readonly #writers = new Queues<number>();
   readonly #selectForUpdate: string;
 
   constructor(private readonly store: Store) {
@@ -97,11 +94,9 @@ export class Directory {
   }
 
   #locked<T>(id: number, work: (connection: Connection, account: Account) => Promise<T>): Promise<T> {
-    return this.#writers.run(id, () =>
-      this.store.transaction('write', async (connection) =>
-        work(connection, await this.#load(connection, this.#selectForUpdate, id)),
-      ),
-    );
+    const lockAndWork = async (connection: Connection) =>
+      work(connection, await this.#load(connection, this.#selectForUpdate, id));
+    return this.store.transaction('write', lockAndWork, id);
   }
 
   async #commit<T>(connection: Connection, account: Account, work: (books: Books) => T | Promise<T>): Promise<T> {

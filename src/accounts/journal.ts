@@ -5,7 +5,7 @@ import { ensure } from '../values/collections.js';
 import type { Directory } from './directory.js';
 
 const KEPT_REQUESTS = 1000;
-const WRITE_DELAY_MS = 200;
+const WRITE_DELAY_MS = 1_000;
 
 export const requests = defineTable('requests', {
   at: column.instant,
@@ -20,9 +20,12 @@ export const requests = defineTable('requests', {
 });
 export type JournalEntry = Omit<RowOf<typeof requests>, 'id'>;
 
+/** Makes the masked entry. Under load most are pushed out before they are written, and never need making. */
+type Unwritten = () => JournalEntry;
+
 /** Each account's latest API calls. They are written in batches, so that a read does not cost a commit. */
 export class Journal {
-  readonly #unwritten = new Map<number, JournalEntry[]>();
+  readonly #unwritten = new Map<number, Unwritten[]>();
   readonly #writes = new Queues<number>();
   #timer: NodeJS.Timeout | undefined;
 
@@ -31,9 +34,8 @@ export class Journal {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  /** The entry must be masked already. */
-  add(accountId: number, entry: JournalEntry): void {
-    const entries = ensure(this.#unwritten, accountId, (): JournalEntry[] => []);
+  add(accountId: number, entry: Unwritten): void {
+    const entries = ensure(this.#unwritten, accountId, (): Unwritten[] => []);
     if (entries.push(entry) > KEPT_REQUESTS) entries.shift();
     this.#timer ??= setTimeout(() => void this.writeAll(), WRITE_DELAY_MS).unref();
   }
@@ -45,7 +47,7 @@ export class Journal {
       if (!entries) return;
       this.#unwritten.delete(accountId);
       await this.directory.write(accountId, async (books) => {
-        for (const entry of entries) books.insert(requests, { ...entry });
+        for (const entry of entries) books.insert(requests, entry());
         const firstKept = books.nextId(requests) - KEPT_REQUESTS;
         if (firstKept > 1) await books.removeWhere(requests, (query) => query.where('id', '<', firstKept));
       });

@@ -71,7 +71,7 @@ export function raiseOccurrence(
   occurrence: Occurrence,
   transaction?: Transaction,
 ): void {
-  const state: OccurrenceState = { ...occurrence, charge: transaction && stateOf(transaction) };
+  const state: OccurrenceState = { charge: transaction && stateOf(transaction), ...occurrence };
   raise(books, `recurring_charge.occurrence.${what}`, occurrence.id, state, { recurringCharge, transaction });
 }
 

@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import creditCardType from 'credit-card-type';
 import { z } from 'zod';
+import { ensure } from '../values/collections.js';
 import { dayOf, lastDayOfMonth, type Day } from '../values/day.js';
 import { BANK_NAMES, TEST_BANK_ACCOUNTS, TEST_CARDS, behaviour, isRoutingNumber } from './test-numbers.js';
 
@@ -70,9 +71,16 @@ export const mask = (digits: string, shown = 4): string => digits.slice(-shown).
 const fingerprintOf = (salt: string, number: string) =>
   createHmac('sha256', salt).update(number).digest('base64url').slice(0, 20);
 
+/** The first six digits decide the brand, and a test suite uses the same few over and over. */
+const cardTypes = new Map<string, Card['card_type']>();
+
 export function cardTypeOf(number: string): Card['card_type'] {
-  const name = number === '' ? undefined : creditCardType(number)[0]?.type.toUpperCase().replace('-', '_');
-  return CARD_TYPES.find((type) => type === name) ?? 'UNKNOWN';
+  const prefix = number.slice(0, 6);
+  if (cardTypes.size > 1000) cardTypes.clear();
+  return ensure(cardTypes, prefix, () => {
+    const name = prefix === '' ? undefined : creditCardType(prefix)[0]?.type.toUpperCase().replace('-', '_');
+    return CARD_TYPES.find((type) => type === name) ?? 'UNKNOWN';
+  });
 }
 
 export const fullYear = (year: number): number => (year < 100 ? 2000 + year : year);

@@ -67,7 +67,7 @@ async function serve(flags: Flags, command: Command): Promise<void> {
   console.log(banner(server, flags));
   await signalled;
   await server.close();
-  log.info('Stopped.');
+  log.info?.('Stopped.');
 }
 
 export const serveCommand = (): Command =>

@@ -1,5 +1,5 @@
 import { seedDemo } from '../../seeds/demo.js';
-import type { Account, AccountSettings } from '../accounts/account.js';
+import type { Account, AccountSettings, Origin } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
 import { newClock } from '../accounts/clock.js';
 import { requests } from '../accounts/journal.js';
@@ -45,7 +45,7 @@ export function accountValues(options: NewAccount): Omit<Account, 'id'> {
     secret_digest: digestOf(secret_key),
     public_key: newPublicKey(),
     ...settings,
-    origin: { settings, now },
+    origin: JSON.stringify({ settings, now } satisfies Origin),
     filling_since: null,
     generation: 0,
     ...newClock(now, settings.time_zone),
@@ -89,7 +89,7 @@ export async function resetAccount(runtime: Runtime, accountId: number): Promise
   return runtime.timekeeper.whileStill(accountId, () =>
     runtime.directory.write(accountId, async (books) => {
       const { account } = books;
-      const { settings, now } = account.origin;
+      const { settings, now } = JSON.parse(account.origin) as Origin;
       await clearEverything(books);
       Object.assign(account, settings, newClock(now, settings.time_zone), { faults: [] });
       await addFirstRecords(books);

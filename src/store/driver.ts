@@ -20,7 +20,8 @@ export interface Driver {
   readonly knex: Knex;
   /** For messages. It holds no password. */
   readonly location: string;
-  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>): Promise<T>;
+  /** @param lockedAccount The account whose row the work will lock. */
+  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>, lockedAccount?: number): Promise<T>;
   /** Takes a lock that other servers see, if it is free. The database frees it when this process dies. */
   tryLock(name: string): Promise<boolean>;
   unlock(name: string): Promise<void>;

@@ -150,6 +150,9 @@ export async function openMysql(address: string): Promise<Driver> {
     }
   }
 
+  // An account's writers wait here, so that one busy account cannot take every connection of the pool.
+  const writers = new Queues<number>();
+
   // Named locks belong to a connection, so one is set aside to hold them all.
   let lockHolder: MysqlConnection | undefined;
   const lockTurns = new Queues<string>();
@@ -183,7 +186,10 @@ export async function openMysql(address: string): Promise<Driver> {
   return {
     knex: builder,
     location,
-    transaction,
+    transaction: (access, work, lockedAccount) =>
+      lockedAccount === undefined
+        ? transaction(access, work)
+        : writers.run(lockedAccount, () => transaction(access, work)),
     tryLock: (name) => askLockHolder('select get_lock(?, 0)', name),
     // If this fails, the connection is gone, and the lock with it.
     unlock: async (name) => void (await askLockHolder('select release_lock(?)', name).catch(() => false)),

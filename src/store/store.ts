@@ -50,8 +50,8 @@ export class Store {
   }
 
   /** The work may run again after a deadlock, so it must change nothing but the database. */
-  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>): Promise<T> {
-    return this.#driver.transaction(access, work);
+  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>, lockedAccount?: number): Promise<T> {
+    return this.#driver.transaction(access, work, lockedAccount);
   }
 
   /** Runs the work while no other task, on this server or another, holds the same name. */

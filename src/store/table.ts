@@ -44,7 +44,6 @@ function storageOf(schema: z.ZodType): Storage {
 /** Describes a table that a migration has made, and converts its rows to and from SQL values. */
 export class Table<R extends Row = Row> {
   readonly columns: string[];
-  readonly #storage: Map<string, Storage>;
   readonly #converted: [string, Storage][];
   readonly #blankRow: Record<string, unknown>;
 
@@ -56,8 +55,8 @@ export class Table<R extends Row = Row> {
     readonly tallyBy: string | undefined,
   ) {
     this.columns = Object.keys(shape);
-    this.#storage = new Map(Object.entries(shape).map(([name, type]) => [name, storageOf(type)]));
-    this.#converted = [...this.#storage].filter(([, storage]) => storage !== 'plain');
+    const storages = Object.entries(shape).map(([name, type]): [string, Storage] => [name, storageOf(type)]);
+    this.#converted = storages.filter(([, storage]) => storage !== 'plain');
     this.#blankRow = Object.fromEntries(this.columns.map((name) => [name, null]));
   }
 
@@ -65,7 +64,7 @@ export class Table<R extends Row = Row> {
     return columns.map((name) => {
       const value = row[name as keyof R];
       if (value === null || typeof value === 'number' || typeof value === 'string') return value as SqlValue;
-      return this.#storage.get(name) === 'flag' ? Number(value) : JSON.stringify(value);
+      return typeof value === 'boolean' ? Number(value) : JSON.stringify(value);
     });
   }
 

@@ -10,12 +10,14 @@ export type CustomerDetails = Partial<Record<CustomerField, string>>;
 
 const KEYED_FIELDS = CUSTOMER_FIELDS.map((name) => [name, `${name}_key`] as const);
 
+const NO_DETAILS = Object.fromEntries(KEYED_FIELDS.flat().map((name) => [name, ''])) as Omit<
+  Customer,
+  'id' | 'created' | 'deleted'
+>;
+
 /** Every field and its search key: from the details, or else from the customer as stored. */
-export function customerColumns(
-  details: CustomerDetails,
-  stored?: Customer,
-): Omit<Customer, 'id' | 'created' | 'deleted'> {
-  const columns = {} as Customer;
+export function customerColumns(details: CustomerDetails, stored?: Customer): typeof NO_DETAILS {
+  const columns = { ...NO_DETAILS };
   for (const [name, key] of KEYED_FIELDS) {
     columns[name] = details[name] ?? stored?.[name] ?? '';
     columns[key] = fold(columns[name]);
@@ -65,7 +67,6 @@ export async function customerFor(
 /** The card as it is stored, with the customer's address for the processor to check. */
 export const cardOf = (books: Books, details: CardDetails, customer: Customer | undefined): Card =>
   toCard(books.account.salt, {
-    ...details,
     address1: customer?.address_1 || undefined,
     address2: customer?.address_2 || undefined,
     city: customer?.city || undefined,
@@ -74,4 +75,5 @@ export const cardOf = (books: Books, details: CardDetails, customer: Customer | 
     country: customer?.country || undefined,
     email: customer?.email || undefined,
     phone: customer?.phone || undefined,
+    ...details,
   });

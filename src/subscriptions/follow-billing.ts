@@ -38,6 +38,8 @@ function follow(
 
   if (recurringCharge.status_reason !== 'user_canceled' && recurringCharge.status !== 'DELETED') {
     if (has('recurring_charge.updated')) followUpdate(books, subscription, recurringCharge);
+    // Its reminders are resting or over, and a payment does not move its end.
+    else if (subscription.remind_on === null) return;
     // In the daily run, reminders come after payments, so today's are still to be sent.
     planAhead(books, subscription, recurringCharge, books.account.run_unfinished ? books.today : books.tomorrow);
   } else if (raised.some(({ transaction }) => transaction?.status === 'FAILED')) {

@@ -68,17 +68,16 @@ export async function recur(books: Books, request: RecurRequest): Promise<RecurR
 
   const transaction = payment && recordCharge(books, { ...payment, ...labels }, verdict);
   const terms: Terms = {
-    ...toModernTerms(offer),
-    ...labels,
     method,
     offline: isOffline(gateway),
     declines_allowed: books.account.failures_allowed,
+    ...toModernTerms(offer),
+    ...labels,
   };
   const recurringCharge = startsToday
     ? await openPaidRecurringCharge(books, terms, transaction)
     : await openRecurringCharge(books, terms, offer.start);
   const subscription = insertSubscription(books, recurringCharge, {
-    ...links,
     notification_url: request.recur?.notification_url ?? urlFromPlan(plan, dialect),
     start_date: offer.start,
     end_date: offer.end,
@@ -86,6 +85,7 @@ export async function recur(books: Books, request: RecurRequest): Promise<RecurR
     number_occurrences: dialect.countsRealPayments
       ? paymentsInAll(recurringCharge)
       : Math.max(1, intervalsBetween(offer.start, offer.end, offer.interval)),
+    ...links,
   });
   const charge = transaction && insertCharge(books, transaction, { ...linksOf(subscription), coupon: links.coupon });
   if (offer.dueNow > 0) books.update(subscriptions, subscription, { last_charge_date: books.today });

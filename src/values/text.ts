@@ -8,6 +8,7 @@ export const isLongerThan = (text: string, limit: number): boolean => text.lengt
  * disagree about the case of accented letters. It can be longer than the text, so it is cut to fit a column.
  */
 export function fold(text: string): string {
+  if (text === '') return text;
   const folded = text.normalize().toLowerCase().replaceAll('ς', 'σ');
   return folded.length > MAX_TEXT_LENGTH ? [...folded].slice(0, MAX_TEXT_LENGTH).join('') : folded;
 }

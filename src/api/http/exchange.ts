@@ -53,16 +53,18 @@ export function send(response: Response, { status, headers, body, code, reason }
 export function addToJournal({ runtime }: Site, response: Response, account: Account, call: Call, reply: Reply): void {
   const method = maskCardNumbers(call.methods[0] ?? '').slice(0, 200);
   response.locals.caller = `account ${account.id}${call.api === 'legacy' ? ` ${asHeader(method)}` : ''}`;
-  runtime.journal.add(account.id, {
-    at: timeOn(account),
+  const [at, { secret_key }, { status, code, reason }] = [timeOn(account), account, reply];
+  const start = reply.body.slice(0, KEPT_REPLY_CHARACTERS);
+  runtime.journal.add(account.id, () => ({
+    at,
     api: call.api,
     method: method.toWellFormed(),
-    fields: maskFields(call.fields, account.secret_key) as JournalEntry['fields'],
-    http_status: reply.status,
-    code: reply.code === undefined ? null : String(reply.code),
-    reply: reply.body.slice(0, KEPT_REPLY_CHARACTERS),
-    reason: reply.reason ?? null,
-  });
+    fields: maskFields(call.fields, secret_key) as JournalEntry['fields'],
+    http_status: status,
+    code: code === undefined ? null : String(code),
+    reply: start,
+    reason: reason ?? null,
+  }));
 }
 
 /** Runs a method's work in one transaction. */

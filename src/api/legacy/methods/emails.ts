@@ -1,5 +1,6 @@
 import type { Books } from '../../../accounts/books.js';
 import { isMailbox } from '../../../delivery/mail.js';
+import { wakeReminders } from '../../../subscriptions/daily-jobs.js';
 import { variableNamesFor } from '../../../subscriptions/emails/variables.js';
 import { lookUpLive } from '../../../subscriptions/lookup.js';
 import { livePlan } from '../../../subscriptions/plans.js';
@@ -56,6 +57,7 @@ export const NewEmail = command(
   async (books, { is_html = false, to_address = 'customer', bcc_address = '', plan = 0, ...parts }) => {
     await checkPlan(books, plan);
     const { id } = books.insert(emailTemplates, { ...parts, is_html, to_address, bcc_address, plan, deleted: false });
+    await wakeReminders(books);
     return { ...outcome(600), email_id: id };
   },
 );

@@ -1,3 +1,4 @@
+import { wakeReminders } from '../../../subscriptions/daily-jobs.js';
 import { lookUpLive } from '../../../subscriptions/lookup.js';
 import { LegacyError } from '../../../subscriptions/errors.js';
 import { createPlan, livePlan, planTypeOf } from '../../../subscriptions/plans.js';
@@ -36,6 +37,7 @@ export const UpdatePlan = command(
     const plan = await livePlan(books, plan_id);
     requireChanges({ plan_type, ...changes });
     books.update(plans, plan, { ...changes, amount: plan_type === 'free' ? 0 : changes.amount });
+    if (changes.notification_url) await wakeReminders(books, { plan_id });
     return outcome(501);
   },
 );

@@ -1,0 +1,79 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { messageOf } from '../values/text.js';
+import { StoreUnavailableError, type Access, type Connection } from './driver.js';
+import type { SqliteConnection } from './sqlite-connection.js';
+
+interface Task {
+  work(connection: Connection): Promise<unknown>;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+function explained(error: unknown): unknown {
+  const isOutage = /^SQLITE_(FULL|IOERR|BUSY|READONLY|CANTOPEN)/.test(
+    String((error as { code?: unknown } | undefined)?.code),
+  );
+  return isOutage
+    ? new StoreUnavailableError(`The database is unavailable: ${messageOf(error)}`, { cause: error })
+    : error;
+}
+
+/**
+ * Runs transactions one at a time on SQLite's one connection. A commit costs more than a request's own work, so
+ * those that arrive in the same turn of the event loop share one. Each can still fail alone, and none hears of
+ * its success before the commit.
+ */
+export class GroupCommit {
+  readonly #waiting: Record<Access, Task[]> = { read: [], write: [] };
+  #running: Promise<void> | undefined;
+
+  constructor(private readonly connection: SqliteConnection) {}
+
+  run<T>(access: Access, work: (connection: Connection) => Promise<T>): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      this.#waiting[access].push({ work, resolve, reject });
+      this.#running ??= this.#runAll();
+    });
+  }
+
+  async idle(): Promise<void> {
+    await this.#running;
+  }
+
+  async #runAll(): Promise<void> {
+    const { read, write } = this.#waiting;
+    while (read.length + write.length > 0) {
+      await nextTurn();
+      if (read.length > 0) await this.#runGroup('read', read.splice(0));
+      if (write.length > 0) await this.#runGroup('write', write.splice(0));
+    }
+    this.#running = undefined;
+  }
+
+  async #runGroup(access: Access, tasks: Task[]): Promise<void> {
+    const { connection } = this;
+    const execute = (sql: string) => connection.prepare(sql).run();
+    const needsSavepoints = access === 'write' && tasks.length > 1;
+    const successes = new Map<Task, unknown>();
+    try {
+      execute(access === 'write' ? 'begin immediate' : 'begin');
+      for (const task of tasks) {
+        if (needsSavepoints) execute('savepoint task');
+        try {
+          successes.set(task, await task.work(connection));
+        } catch (error) {
+          // After some errors, a full disk among them, SQLite has undone the whole group by itself.
+          if (tasks.length === 1 || !connection.database.inTransaction) throw error;
+          task.reject(explained(error));
+          if (needsSavepoints) execute('rollback to task');
+        }
+        if (needsSavepoints) execute('release task');
+      }
+      execute('commit');
+      for (const [task, result] of successes) task.resolve(result);
+    } catch (error) {
+      for (const task of tasks) task.reject(explained(error));
+      if (connection.database.inTransaction) execute('rollback');
+    }
+  }
+}

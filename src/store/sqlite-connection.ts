@@ -1,0 +1,42 @@
+import type { Database, Statement } from 'better-sqlite3';
+import { ensure } from '../values/collections.js';
+import { insertInto, placeholders, updateOne, type Connection } from './driver.js';
+import type { Row, SqlValue, Table } from './table.js';
+
+const MAX_CACHED_STATEMENTS = 500;
+
+/* eslint-disable @typescript-eslint/require-await -- SQLite answers at once, behind an interface shared with MySQL */
+export class SqliteConnection implements Connection {
+  readonly #statements = new Map<string, Statement<SqlValue[]>>();
+  readonly #inserts = new Map<Table, Statement<SqlValue[]>>();
+
+  constructor(readonly database: Database) {}
+
+  prepare(sql: string): Statement<SqlValue[]> {
+    if (this.#statements.size > MAX_CACHED_STATEMENTS) this.#statements.clear();
+    return ensure(this.#statements, sql, () => {
+      const statement = this.database.prepare<SqlValue[]>(sql);
+      return statement.reader ? statement.raw() : statement;
+    });
+  }
+
+  async all(sql: string, values: readonly SqlValue[] = []): Promise<SqlValue[][]> {
+    return this.prepare(sql).all(...values) as SqlValue[][];
+  }
+
+  async run(sql: string, values: readonly SqlValue[] = []): Promise<number> {
+    return Number(this.prepare(sql).run(...values).lastInsertRowid);
+  }
+
+  async insert(table: Table, accountId: number, rows: Row[]): Promise<void> {
+    const statement = ensure(this.#inserts, table, () =>
+      this.database.prepare<SqlValue[]>(`${insertInto(table)} ${placeholders(table.columns.length + 1)}`),
+    );
+    for (const row of rows) statement.run(accountId, ...table.encode(row));
+  }
+
+  async update(table: Table, accountId: number, rows: Row[], columns: string[]): Promise<void> {
+    const statement = this.prepare(updateOne(table, columns));
+    for (const row of rows) statement.run(...table.encode(row, columns), accountId, row.id);
+  }
+}
