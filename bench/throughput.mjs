@@ -3,7 +3,7 @@ import { connect } from 'receivepay-emulator';
 import { load, median, perSecond, recurCall, report, timed, xmlCall } from './measure.mjs';
 import { pathOf, serve, startServer } from './processes.mjs';
 
-const ROUNDS = 5;
+const ROUNDS = 7;
 const SECONDS = { duration: 3 };
 const BOOK_SIZE = 2_000;
 
@@ -16,44 +16,45 @@ export async function throughput(folder) {
   ];
   const newAccount = () => connect(server.url).createAccount({ now: '2030-01-15' });
 
+  const bareRate = (account) => load(bare.url, [recurCall(account)], 'OK', { duration: 1 });
+
   async function round() {
     const [writer, reader] = [await newAccount(), await newAccount()];
     await load(server.url, [recurCall(reader)], 'Subscription created.', { amount: BOOK_SIZE });
     const lookups = Array.from({ length: 100 }, (_, index) =>
       xmlCall(reader, 'GetRecurring', `<recurring_id>${1000 + index * 17}</recurring_id>`),
     );
-    return {
-      bare: await load(bare.url, [recurCall(writer)], 'OK', SECONDS),
-      Recur: await load(server.url, [recurCall(writer)], 'Subscription created.', SECONDS),
-      GetRecurring: await load(server.url, lookups, '<status>active', SECONDS),
-      'GetRecurrings, 100 records': await load(
-        server.url,
-        [xmlCall(reader, 'GetRecurrings')],
-        '<results>100<',
-        SECONDS,
-      ),
-      'Payments in a clock move': await timed(() => reader.advance({ days: 365 })).then(
-        ({ ms, result }) => (result.payments / ms) * 1000,
-      ),
-    };
+    const works = [
+      () => load(server.url, [recurCall(writer)], 'Subscription created.', SECONDS),
+      () => load(server.url, lookups, '<status>active', SECONDS),
+      () => load(server.url, [xmlCall(reader, 'GetRecurrings')], '<results>100<', SECONDS),
+      () => timed(() => reader.advance({ days: 365 })).then(({ ms, result }) => (result.payments / ms) * 1000),
+    ];
+    // A shared machine's speed drifts, so the yardstick is measured on both sides of each work.
+    const results = [];
+    let before = await bareRate(writer);
+    for (const work of works) {
+      const [rate, after] = [await work(), await bareRate(writer)];
+      results.push({ rate, bare: (before + after) / 2 });
+      before = after;
+    }
+    return results;
   }
 
-  // The first round only warms both servers up.
+  await round(); // warms both servers up
   const rounds = [];
-  for (let count = 0; count <= ROUNDS; count++) rounds.push(await round());
-  const medianOf = (figure) => median(rounds.slice(1).map(figure));
+  while (rounds.length < ROUNDS) rounds.push(await round());
 
-  report(
-    'Bare Express route',
-    medianOf((each) => each.bare),
-    { unit: '/s' },
-  );
-  for (const [work, atLeast] of Object.entries(TARGETS)) {
-    report(
-      work,
-      medianOf((each) => each[work] / each.bare),
-      { unit: 'x', atLeast, from: perSecond(medianOf((each) => each[work])) },
-    );
-  }
+  report('Bare Express route', median(rounds.flat().map(({ bare }) => bare)), { unit: '/s' });
+  Object.entries(TARGETS).forEach(([name, atLeast], index) => {
+    const results = rounds.map((each) => each[index]);
+    const shares = results.map(({ rate, bare }) => rate / bare);
+    const range = `rounds from ${Math.min(...shares).toPrecision(2)} to ${Math.max(...shares).toPrecision(2)}`;
+    report(name, median(shares), {
+      unit: 'x',
+      atLeast,
+      from: `${perSecond(median(results.map(({ rate }) => rate)))}; ${range}`,
+    });
+  });
   await Promise.all([bare.stop(), server.stop()]);
 }

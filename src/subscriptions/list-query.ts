@@ -63,13 +63,17 @@ export async function search<R extends Row>(
 
   const { sort = '' } = paging;
   const [sortColumn = ''] = Object.hasOwn(sorts, sort) ? [sorts[sort]] : Object.values(sorts);
-  const rows = await books.select(table, (query) =>
-    filtered(query, sortColumn)
+  // With only IDs to find, the rows that a deep offset skips are passed over in the index.
+  const page = await books.values(table, (query) =>
+    filtered(query.select(`${table.name}.id`), sortColumn)
       .orderBy(sortColumn, paging.sort_dir)
       .orderBy(`${table.name}.id`, paging.sort_dir)
       .offset(paging.offset)
       .limit(paging.limit),
   );
+  const ids = page.flat() as number[];
+  await books.preload(table, ids);
+  const rows = ids.map((id) => books.loaded(table, id));
   // OpenGateway counts with no filters, and only once it has found something.
   if (!dialectOf(books).totalFollowsFilters) return { rows, total: rows.length > 0 ? rest.everyRecord : 0 };
   return { rows, total: rest.knownTotal ?? (await books.count(table, filtered)) };

@@ -7,6 +7,8 @@ const MAX_DECIMAL_AMOUNT: Cents = 99_999_999_99;
 
 export const formatMoney = (amount: Cents): string => `${Math.floor(amount / 100)}.${twoDigits(amount % 100)}`;
 
+export const formatChange = (change: Cents): string => (change < 0 ? `-${formatMoney(-change)}` : formatMoney(change));
+
 /** A comma before exactly three digits groups thousands; before one or two it is the decimal mark. */
 function withDecimalPoint(text: string): string {
   if (/^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(text)) return text.replaceAll(',', '');

@@ -21,7 +21,7 @@ describe('The proof', () => {
       calendarMonths: false,
       translate,
     });
-    return { proven: summary.proven, html: [...files['report.html']].join('') };
+    return { proven: summary.proven, html: files['report.html'].join('') };
   }
 
   it('passes the real translation', async () => {

@@ -37,7 +37,9 @@ export const migrationRoutes = [
       });
       return {
         ...summary,
-        files: Object.fromEntries(Object.entries(files).map(([name, pieces]) => [name, [...pieces].join('')])),
+        files: Object.fromEntries(
+          Object.entries(files).map(([name, pieces]) => [name, Buffer.concat(pieces).toString()]),
+        ),
       };
     },
   }),

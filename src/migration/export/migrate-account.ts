@@ -1,23 +1,23 @@
 import { isClockTime } from '../../accounts/clock.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { chunksOf } from '../../values/collections.js';
 import { DAY_MS, formatDay, type Day } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { readBook } from './book.js';
-import { HORIZON_YEARS, prove, type Finding, type ProofOptions } from './proof.js';
-import { reportCsv } from './report-csv.js';
+import { Digest } from './digest.js';
+import { HORIZON_YEARS, prove, type ProofOptions } from './proof.js';
+import { csvHeader, csvRows } from './report-csv.js';
 import { reportHtml } from './report-html.js';
-import { summarize, type Summary } from './summary.js';
 
-export interface Migration {
-  summary: Summary;
-  /** Each file's text in pieces, which can be read once. */
-  files: Record<string, Iterable<string>>;
+export interface MigrationOptions extends Omit<ProofOptions, 'cutover'> {
+  cutover?: Day;
+  onProgress?: (text: string) => void;
+  signal?: AbortSignal;
 }
 
-function* requestLines(findings: Finding[]): Generator<string> {
-  for (const chunk of chunksOf(findings, 1000))
-    yield chunk.map(({ request }) => (request ? `${request}\n` : '')).join('');
+export interface Migration {
+  summary: Digest['summary'];
+  /** Each file's bytes, in pieces. */
+  files: Record<string, Buffer[]>;
 }
 
 function checkCutover(cutover: Day, today: Day): void {
@@ -31,19 +31,25 @@ function checkCutover(cutover: Day, today: Day): void {
 export async function migrateAccount(
   runtime: Runtime,
   accountId: number,
-  options: Omit<ProofOptions, 'cutover'> & { cutover?: Day },
+  options: MigrationOptions,
 ): Promise<Migration> {
   const { account, entries } = await runtime.directory.read(accountId, async (books) => {
     checkCutover(options.cutover ?? books.today, books.today);
     return { account: books.account, entries: await readBook(books) };
   });
   const cutover = options.cutover ?? account.today;
-  const proof = await prove(account, entries, { ...options, cutover });
-  const summary = summarize(proof, cutover);
-  const files = {
-    'requests.jsonl': requestLines(proof.findings),
-    'report.html': [reportHtml(account, proof, summary, options.calendarMonths)],
-    'report.csv': reportCsv(proof.findings),
+  const digest = new Digest(cutover);
+  const [requests, rows]: [Buffer[], Buffer[]] = [[], [Buffer.from(csvHeader())]];
+  for await (const findings of prove(account, entries, { ...options, cutover })) {
+    options.signal?.throwIfAborted();
+    for (const finding of findings) digest.add(finding);
+    requests.push(Buffer.from(findings.map(({ request }) => (request ? `${request}\n` : '')).join('')));
+    rows.push(Buffer.from(csvRows(findings)));
+    options.onProgress?.(`Compared ${digest.total.subscriptions} of ${entries.length} subscriptions`);
+  }
+  const report = Buffer.from(reportHtml(account, digest, options.calendarMonths));
+  return {
+    summary: digest.summary,
+    files: { 'requests.jsonl': requests, 'report.html': [report], 'report.csv': rows },
   };
-  return { summary, files };
 }

@@ -1,8 +1,7 @@
 import type { Account } from '../../accounts/account.js';
 import { Runtime } from '../../runtime/runtime.js';
-import { addDays, formatDay, partsOf, type Day } from '../../values/day.js';
-import { ensure } from '../../values/collections.js';
-import { formatMoney, type Cents } from '../../values/money.js';
+import { addDays, formatDay, type Day } from '../../values/day.js';
+import { formatMoney } from '../../values/money.js';
 import type { Entry } from './book.js';
 import { decisionsFor, type Decisions } from './decisions.js';
 import { expectedPayments, legacyPayments, sumOf, type Payment } from './expected-payments.js';
@@ -22,16 +21,8 @@ const MONTHS_FOR_INTERVAL = new Map([
 export interface ProofOptions {
   cutover: Day;
   calendarMonths: boolean;
-  onProgress?: (text: string) => void;
-  signal?: AbortSignal;
   /** Replaced in tests, to show that the proof catches a wrong translation. */
   translate?: typeof modernRequest;
-}
-
-/** The payments after the cutover, as the legacy server would take them and as the modern API did. */
-interface Side {
-  count: number;
-  revenue: Cents;
 }
 
 export interface Finding {
@@ -40,28 +31,17 @@ export interface Finding {
   request: string | undefined;
   decisions: Decisions;
   months: number | undefined;
-  before: Side;
-  after: Side;
+  /** The payments after the cutover, as the legacy server would take them and as the modern API did. */
+  before: Payment[];
+  after: Payment[];
+  paymentsCompared: number;
   /** How many days its payments move, at most. */
   largestShift: number;
   /** Where the proof failed. */
   difference: string | undefined;
 }
 
-export interface Proof {
-  findings: Finding[];
-  paymentsCompared: number;
-  /** By `year * 12 + month - 1`. */
-  revenueByMonth: Map<number, { before: Cents; after: Cents }>;
-}
-
-interface Case {
-  finding: Finding;
-  legacy: Payment[];
-  expected: Payment[];
-}
-
-const sideOf = (payments: Payment[]): Side => ({ count: payments.length, revenue: sumOf(payments) });
+type Case = Pick<Finding, 'entry' | 'request' | 'decisions' | 'months' | 'before'> & { expected: Payment[] };
 
 function caseFor(
   entry: Entry,
@@ -82,28 +62,26 @@ function caseFor(
     after: legacy,
     isEndless: entry.end_date > horizon,
   });
-  const finding: Finding = {
-    entry,
-    request: undefined,
-    decisions,
-    months: undefined,
-    before: sideOf(legacy),
-    after: sideOf([]),
-    largestShift: 0,
-    difference: undefined,
-  };
 
   const first = legacy[0]?.date;
-  if (first === undefined || entry.amount === 0) return { finding, legacy, expected: [] };
-  finding.months = calendarMonths && !entry.modernSchedule ? MONTHS_FOR_INTERVAL.get(entry.interval) : undefined;
+  if (first === undefined || entry.amount === 0)
+    return { entry, decisions, before: legacy, request: undefined, months: undefined, expected: [] };
+  const months = calendarMonths && !entry.modernSchedule ? MONTHS_FOR_INTERVAL.get(entry.interval) : undefined;
   const remainder = {
     first,
-    months: finding.months,
+    months,
     countLeft: entry.countLeft - taken.length,
     moneyLeft: entry.moneyLeft - sumOf(taken),
   };
-  finding.request = JSON.stringify(translate(entry, remainder, cutover));
-  return { finding, legacy, expected: expectedPayments(entry, legacy, remainder, horizon) };
+  const request = JSON.stringify(translate(entry, remainder, cutover));
+  return {
+    entry,
+    decisions,
+    before: legacy,
+    request,
+    months,
+    expected: expectedPayments(entry, legacy, remainder, horizon),
+  };
 }
 
 function differenceBetween(expected: Payment[], actual: Rehearsed): string | undefined {
@@ -118,57 +96,41 @@ function differenceBetween(expected: Payment[], actual: Rehearsed): string | und
   return undefined;
 }
 
-function addRevenue({ revenueByMonth }: Proof, side: 'before' | 'after', payments: Payment[]): void {
-  for (const { date, amount } of payments) {
-    const { year, month } = partsOf(date);
-    ensure(revenueByMonth, year * 12 + month - 1, () => ({ before: 0, after: 0 }))[side] += amount;
-  }
+function judge({ expected, ...subject }: Case, rehearsed: Rehearsed): Finding {
+  const after = typeof rehearsed === 'string' ? [] : rehearsed;
+  const shifts = after.map(({ date }, index) => Math.abs(date - (subject.before[index]?.date ?? date)));
+  return {
+    after,
+    paymentsCompared: Math.max(expected.length, after.length),
+    largestShift: shifts.reduce((largest, shift) => Math.max(largest, shift), 0),
+    difference: differenceBetween(expected, rehearsed),
+    ...subject,
+  };
 }
 
-function judge(proof: Proof, { finding, legacy, expected }: Case, rehearsed: Rehearsed): void {
-  const actual = typeof rehearsed === 'string' ? [] : rehearsed;
-  finding.difference = differenceBetween(expected, rehearsed);
-  finding.after = sideOf(actual);
-  finding.largestShift = actual.reduce(
-    (largest, { date }, index) => Math.max(largest, Math.abs(date - (legacy[index]?.date ?? date))),
-    0,
-  );
-  proof.paymentsCompared += Math.max(expected.length, actual.length);
-  addRevenue(proof, 'after', actual);
+function* batchesOf(entries: Entry[], toCase: (entry: Entry) => Case): Generator<Case[]> {
+  let [batch, payments]: [Case[], number] = [[], 0];
+  for (const entry of entries) {
+    const each = toCase(entry);
+    batch.push(each);
+    // Making a recurring charge costs about as much as two payments.
+    if ((payments += each.before.length + 2) < PAYMENTS_AT_ONCE) continue;
+    yield batch;
+    [batch, payments] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
 }
 
 /** Translates each subscription, bills the translation in a scratch account, and compares it payment by payment. */
-export async function prove(account: Account, entries: Entry[], options: ProofOptions): Promise<Proof> {
+export async function* prove(account: Account, entries: Entry[], options: ProofOptions): AsyncGenerator<Finding[]> {
   const horizon = addDays(options.cutover, Math.round(HORIZON_YEARS * 365.25));
-  const proof: Proof = { findings: [], paymentsCompared: 0, revenueByMonth: new Map() };
   const scratch = await Runtime.open({ database: ':memory:' });
-  let waiting: Case[] = [];
-  let waitingPayments = 0;
-
-  const rehearseWaiting = async () => {
-    options.signal?.throwIfAborted();
-    const results = await rehearse(
-      scratch,
-      waiting.map(({ finding }) => finding.request ?? ''),
-      options.cutover,
-      horizon,
-    );
-    waiting.forEach((each, index) => judge(proof, each, results[index] ?? []));
-    [waiting, waitingPayments] = [[], 0];
-    options.onProgress?.(`Compared ${proof.findings.length} of ${entries.length} subscriptions`);
-  };
-
   try {
-    for (const entry of entries) {
-      const each = caseFor(entry, account, horizon, options);
-      proof.findings.push(each.finding);
-      addRevenue(proof, 'before', each.legacy);
-      if (each.finding.request === undefined) continue;
-      waiting.push(each);
-      if ((waitingPayments += each.expected.length + 2) >= PAYMENTS_AT_ONCE) await rehearseWaiting();
+    for (const batch of batchesOf(entries, (entry) => caseFor(entry, account, horizon, options))) {
+      const requests = batch.flatMap(({ request }) => request ?? []);
+      const results = await rehearse(scratch, requests, options.cutover, horizon);
+      yield batch.map((each) => judge(each, (each.request && results.shift()) || []));
     }
-    await rehearseWaiting();
-    return proof;
   } finally {
     await scratch.close();
   }

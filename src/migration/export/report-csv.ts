@@ -1,10 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
-import { chunksOf } from '../../values/collections.js';
 import { formatDay } from '../../values/day.js';
-import { formatMoney } from '../../values/money.js';
+import { formatChange, formatMoney } from '../../values/money.js';
 import { DECISION_KINDS } from './decisions.js';
+import { sumOf } from './expected-payments.js';
 import type { Finding } from './proof.js';
-import { formatChange } from './summary.js';
 
 /** A signed figure, which may begin with a minus without being taken for a formula. */
 interface Figure {
@@ -24,11 +23,11 @@ const COLUMNS: Record<string, (finding: Finding) => string | number | Figure> = 
   details: ({ decisions }) =>
     DECISION_KINDS.flatMap((kind) => (decisions[kind] ? `${kind}: ${decisions[kind]}` : [])).join(' | '),
   interval_months: ({ months }) => months ?? '',
-  payments_before: ({ before }) => before.count,
-  payments_after: ({ after }) => after.count,
-  revenue_before: ({ before }) => formatMoney(before.revenue),
-  revenue_after: ({ after }) => formatMoney(after.revenue),
-  revenue_change: ({ before, after }) => ({ figure: formatChange(after.revenue - before.revenue) }),
+  payments_before: ({ before }) => before.length,
+  payments_after: ({ after }) => after.length,
+  revenue_before: ({ before }) => formatMoney(sumOf(before)),
+  revenue_after: ({ after }) => formatMoney(sumOf(after)),
+  revenue_change: ({ before, after }) => ({ figure: formatChange(sumOf(after) - sumOf(before)) }),
   largest_shift_days: ({ largestShift }) => largestShift,
 };
 
@@ -41,13 +40,11 @@ const OPTIONS = {
   cast: { object: (value: object) => ({ value: (value as Figure).figure, escape_formulas: false }) },
 } as const;
 
-/** One row for each active subscription. The BOM tells Excel that it is UTF-8. */
-export function* reportCsv(findings: Finding[]): Generator<string> {
-  yield stringify([Object.keys(COLUMNS)], { ...OPTIONS, bom: true });
-  for (const chunk of chunksOf(findings, 1000)) {
-    yield stringify(
-      chunk.map((finding) => Object.values(COLUMNS).map((cell) => cell(finding))),
-      OPTIONS,
-    );
-  }
-}
+/** The BOM tells Excel that the file is UTF-8. */
+export const csvHeader = (): string => stringify([Object.keys(COLUMNS)], { ...OPTIONS, bom: true });
+
+export const csvRows = (findings: Finding[]): string =>
+  stringify(
+    findings.map((finding) => Object.values(COLUMNS).map((cell) => cell(finding))),
+    OPTIONS,
+  );

@@ -1,0 +1,104 @@
+import { ensure } from '../../values/collections.js';
+import { formatDay, partsOf, type Day } from '../../values/day.js';
+import { formatMoney, type Cents } from '../../values/money.js';
+import type { Entry } from './book.js';
+import { DECISION_KINDS, type DecisionKind } from './decisions.js';
+import { sumOf } from './expected-payments.js';
+import type { Finding } from './proof.js';
+
+/** The most rows that a table of the report shows. */
+const MAX_ROWS = 1000;
+
+/** The first rows of a list, and how long the whole is. */
+export interface Excerpt<Row> {
+  rows: Row[];
+  count: number;
+}
+
+export interface Remark {
+  entry: Entry;
+  text: string;
+}
+
+/** What the migration does to some subscriptions. */
+export class Effect {
+  subscriptions = 0;
+  largestShift = 0;
+  readonly payments = { before: 0, after: 0 };
+  readonly revenue = { before: 0, after: 0 };
+
+  add(finding: Finding): void {
+    this.subscriptions++;
+    this.largestShift = Math.max(this.largestShift, finding.largestShift);
+    for (const side of ['before', 'after'] as const) {
+      this.payments[side] += finding[side].length;
+      this.revenue[side] += sumOf(finding[side]);
+    }
+  }
+}
+
+function remark(excerpt: Excerpt<Remark>, entry: Entry, text: string | undefined): void {
+  if (text !== undefined && excerpt.count++ < MAX_ROWS) excerpt.rows.push({ entry, text });
+}
+
+/** What the report needs of the findings. It is gathered as they come, since a large book's do not fit in memory. */
+export class Digest {
+  readonly total = new Effect();
+  readonly differences: Excerpt<Remark> = { rows: [], count: 0 };
+  readonly decisions = Object.fromEntries(
+    DECISION_KINDS.map((kind): [string, Excerpt<Remark>] => [kind, { rows: [], count: 0 }]),
+  ) as Record<DecisionKind, Excerpt<Remark>>;
+  /** By `year * 12 + month - 1`. */
+  readonly revenueByMonth = new Map<number, { before: Cents; after: Cents }>();
+  /** The subscriptions that were turned into calendar months. */
+  readonly converted = new Effect();
+  readonly #convertedByCustomer = new Map<number, { entry: Entry; effect: Effect } | null>();
+  #requests = 0;
+  #paymentsCompared = 0;
+
+  constructor(private readonly cutover: Day) {}
+
+  add(finding: Finding): void {
+    const { entry } = finding;
+    this.total.add(finding);
+    this.#requests += finding.request ? 1 : 0;
+    this.#paymentsCompared += finding.paymentsCompared;
+    remark(this.differences, entry, finding.difference);
+    for (const kind of DECISION_KINDS) remark(this.decisions[kind], entry, finding.decisions[kind]);
+    for (const side of ['before', 'after'] as const) {
+      for (const { date, amount } of finding[side]) {
+        const { year, month } = partsOf(date);
+        ensure(this.revenueByMonth, year * 12 + month - 1, () => ({ before: 0, after: 0 }))[side] += amount;
+      }
+    }
+    if (!finding.months) return;
+    this.converted.add(finding);
+    const customers = this.#convertedByCustomer;
+    ensure(customers, entry.customer_id, () =>
+      customers.size < MAX_ROWS ? { entry, effect: new Effect() } : null,
+    )?.effect.add(finding);
+  }
+
+  get convertedCustomers(): Excerpt<{ entry: Entry; effect: Effect }> {
+    return {
+      rows: [...this.#convertedByCustomer.values()].filter((row) => row !== null),
+      count: this.#convertedByCustomer.size,
+    };
+  }
+
+  get summary() {
+    const decisions = DECISION_KINDS.map((kind) => [kind, this.decisions[kind].count]);
+    return {
+      proven: this.differences.count === 0,
+      cutover: formatDay(this.cutover),
+      subscriptions: this.total.subscriptions,
+      requests: this.#requests,
+      payments_compared: this.#paymentsCompared,
+      differences: this.differences.count,
+      decisions: Object.fromEntries(decisions) as Record<DecisionKind, number>,
+      revenue_before: formatMoney(this.total.revenue.before),
+      revenue_after: formatMoney(this.total.revenue.after),
+      largest_shift_days: this.total.largestShift,
+    };
+  }
+}
