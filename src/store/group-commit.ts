@@ -53,26 +53,26 @@ export class GroupCommit {
   async #runGroup(access: Access, tasks: Task[]): Promise<void> {
     const { connection } = this;
     const execute = (sql: string) => connection.prepare(sql).run();
-    const needsSavepoints = access === 'write' && tasks.length > 1;
     const successes = new Map<Task, unknown>();
     try {
       execute(access === 'write' ? 'begin immediate' : 'begin');
-      for (const task of tasks) {
-        if (needsSavepoints) execute('savepoint task');
+      for (const [index, task] of tasks.entries()) {
+        const writesBefore = connection.writes;
         try {
           successes.set(task, await task.work(connection));
         } catch (error) {
-          // After some errors, a full disk among them, SQLite has undone the whole group by itself.
-          if (tasks.length === 1 || !connection.database.inTransaction) throw error;
           task.reject(explained(error));
-          if (needsSavepoints) execute('rollback to task');
+          if (connection.writes === writesBefore && connection.database.inTransaction) continue;
+          // Few fail after writing, so running the others again costs less than a savepoint for each.
+          this.#waiting[access].unshift(...successes.keys(), ...tasks.slice(index + 1));
+          return;
         }
-        if (needsSavepoints) execute('release task');
       }
       execute('commit');
       for (const [task, result] of successes) task.resolve(result);
     } catch (error) {
       for (const task of tasks) task.reject(explained(error));
+    } finally {
       if (connection.database.inTransaction) execute('rollback');
     }
   }

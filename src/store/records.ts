@@ -128,8 +128,9 @@ export class Records {
   }
 
   /** Every row, oldest first. For tables that stay small. */
-  all<R extends Row>(table: Table<R>): Promise<R[]> {
-    return this.#load(table, 'id > 0 order by id', []);
+  async all<R extends Row>(table: Table<R>): Promise<R[]> {
+    const hasHadRows = table.name in this.counters.last_ids;
+    return hasHadRows ? this.#load(table, 'id > 0 order by id', []) : [];
   }
 
   /** The first batch of rows whose column is at most `limit`, lowest first. */

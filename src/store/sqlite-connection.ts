@@ -7,6 +7,8 @@ const MAX_CACHED_STATEMENTS = 500;
 
 /* eslint-disable @typescript-eslint/require-await -- SQLite answers at once, behind an interface shared with MySQL */
 export class SqliteConnection implements Connection {
+  /** Goes up whenever a statement may have changed something. */
+  writes = 0;
   readonly #statements = new Map<string, Statement<SqlValue[]>>();
   readonly #inserts = new Map<Table, Statement<SqlValue[]>>();
 
@@ -25,10 +27,12 @@ export class SqliteConnection implements Connection {
   }
 
   async run(sql: string, values: readonly SqlValue[] = []): Promise<number> {
+    this.writes++;
     return Number(this.prepare(sql).run(...values).lastInsertRowid);
   }
 
   async insert(table: Table, accountId: number, rows: Row[]): Promise<void> {
+    this.writes++;
     const statement = ensure(this.#inserts, table, () =>
       this.database.prepare<SqlValue[]>(`${insertInto(table)} ${placeholders(table.columns.length + 1)}`),
     );
@@ -36,6 +40,7 @@ export class SqliteConnection implements Connection {
   }
 
   async update(table: Table, accountId: number, rows: Row[], columns: string[]): Promise<void> {
+    this.writes++;
     const statement = this.prepare(updateOne(table, columns));
     for (const row of rows) statement.run(...table.encode(row, columns), accountId, row.id);
   }

@@ -49,7 +49,7 @@ export class Store {
     return this.#driver.location;
   }
 
-  /** The work may run again after a deadlock, so it must change nothing but the database. */
+  /** The work may run again, after a deadlock or when it shared a commit that was undone, so it must change nothing but the database. */
   transaction<T>(access: Access, work: (connection: Connection) => Promise<T>, lockedAccount?: number): Promise<T> {
     return this.#driver.transaction(access, work, lockedAccount);
   }
