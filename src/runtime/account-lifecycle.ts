@@ -17,7 +17,7 @@ export type NewAccount = Partial<
   now?: Instant;
 };
 
-export const isDemo = (account: Account): boolean =>
+const isDemo = (account: Account): boolean =>
   account.api_id === DEMO_KEYS.api_id && account.secret_key === DEMO_KEYS.secret_key;
 
 async function addFirstRecords(books: Books): Promise<void> {

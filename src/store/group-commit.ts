@@ -44,7 +44,11 @@ export class GroupCommit {
     const { read, write } = this.#waiting;
     while (read.length + write.length > 0) {
       await nextTurn();
-      if (read.length > 0) await this.#runGroup('read', read.splice(0));
+      if (read.length > 0) {
+        await this.#runGroup('read', read.splice(0));
+        // Those reads authenticated requests, whose writes can join this commit if it waits a turn.
+        if (write.length > 0) await nextTurn();
+      }
       if (write.length > 0) await this.#runGroup('write', write.splice(0));
     }
     this.#running = undefined;

@@ -8,9 +8,9 @@ const FOLDERS = ['recurring', 'lives', 'documented', 'supporting'];
 const transcriptCount = FOLDERS.flatMap((folder) => readdirSync(`${cwd}/${folder}`)).length;
 
 describeOnEachDatabase('The transcripts', (site) => {
-  const replay = (...options) =>
-    async function () {
-      this.timeout(300_000);
+  const replay =
+    (...options) =>
+    async () => {
       const { stdout, stderr } = await run(
         process.execPath,
         ['replay.mjs', '--url', site.emulator.url, ...options, ...FOLDERS],

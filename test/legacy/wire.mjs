@@ -65,7 +65,7 @@ export function parseXml(text) {
 }
 
 /** Like PHP's `unserialize`, it trusts each string's length to count bytes. */
-export function parsePhp(text) {
+function parsePhp(text) {
   const bytes = Buffer.from(text);
   let at = 0;
   function take(pattern) {

@@ -33,7 +33,7 @@ function expectDocumentedShape(verb, path, { status, body, text }) {
 }
 
 /** Adds shortcuts for `/v1` to a shop. Every reply that they get is held to the OpenAPI document's schemas. */
-export function asModernShop(plain) {
+function asModernShop(plain) {
   async function rest(verb, path, json) {
     const reply = await plain.rest(verb, path, json);
     expectDocumentedShape(verb, path, reply);

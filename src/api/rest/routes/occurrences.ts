@@ -9,7 +9,7 @@ import { route, type Route } from '../route.js';
 
 const PATH = '/recurring/charges/{id}/occurrences';
 
-export async function occurrenceResources(books: Books, rows: Occurrence[]) {
+async function occurrenceResources(books: Books, rows: Occurrence[]) {
   const charges = await books.findBy(
     transactions,
     'occurrence_id',

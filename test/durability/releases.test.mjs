@@ -1,0 +1,57 @@
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import Database from 'better-sqlite3';
+import { expect } from 'chai';
+import { startEmulator } from '../../dist/src/index.js';
+import { DATABASES, MARIADB, queryMysql } from '../support/databases.mjs';
+import { ROOT, receivepay } from '../support/processes.mjs';
+import { readingsOf } from '../support/readings.mjs';
+import { asShop, openShop } from '../support/shop.mjs';
+
+const FIXTURES = `${ROOT}test/fixtures`;
+
+for (const database of DATABASES) {
+  describe(`What another release stored, on ${database.name}`, () => {
+    let emulator;
+    afterEach(() => emulator?.close());
+
+    /** The fixtures' URLs belong to nobody, so nothing may be sent. */
+    const open = async (where) => (emulator = await startEmulator({ database: where, notifyAllow: [] }));
+
+    for (const format of readdirSync(FIXTURES).filter((name) => name.startsWith('format-'))) {
+      const fixture = (name) => gunzipSync(readFileSync(`${FIXTURES}/${format}/${name}.gz`));
+
+      it(`opens whole and goes on billing, as a database of ${format}`, async () => {
+        const where = await database.create();
+        if (database === MARIADB)
+          await queryMysql(`${where}?multipleStatements=true`, fixture('mariadb.sql').toString());
+        else writeFileSync(where, fixture('database.sqlite'));
+
+        const shop = asShop(await open(where), await emulator.account(1));
+
+        expect(await readingsOf(shop)).to.deep.equal(JSON.parse(fixture('readings.json')));
+      });
+
+      it(`restores whole and goes on billing, as a snapshot of ${format}`, async () => {
+        const shop = await openShop(await open(await database.create()));
+
+        await shop.restore(JSON.parse(fixture('snapshot.json')));
+
+        expect(await readingsOf(shop)).to.deep.equal(JSON.parse(fixture('readings.json')));
+      });
+    }
+
+    it('is refused if that release is newer', async () => {
+      const where = await database.create();
+      await (await open(where)).close();
+      const sql = "insert into receivepay_migrations (name, batch) values ('999-from-the-future', 2)";
+      if (database === MARIADB) await queryMysql(where, sql);
+      else new Database(where).exec(sql).close();
+
+      const { code, stderr } = await receivepay(['serve', '--port', '0', '--database', where]);
+
+      expect(code).to.equal(1);
+      expect(stderr).to.match(/^error: The database .* was written by a newer release.*\n$/);
+    });
+  });
+}
