@@ -124,6 +124,7 @@ const TABLES: Record<string, Definition> = {
     flag: 'is_html deleted',
     long: 'email_body',
   },
+  import_oddities: { text: 'record', long: 'record_id problem' },
 };
 
 const namesIn = (list: string) => list.replaceAll('?', '').split(/\s+/);

@@ -21,6 +21,8 @@ async function run({ from, apiId, secretKey, now, timeZone, database, json }: Fl
     import('../values/instant.js'),
     import('../migration/import/import-account.js'),
   ]);
+  if (database === ':memory:')
+    throw new UserError('--database: an import into :memory: would be gone at once. Name a file.');
   if (!isTimeZone(timeZone))
     throw new UserError(`--time-zone: expected an IANA name such as America/Chicago, received ${quote(timeZone)}.`);
   const options = {
@@ -37,7 +39,8 @@ async function run({ from, apiId, secretKey, now, timeZone, database, json }: Fl
   printTable(Object.entries(counts));
   if (oddities.length > 0) console.log('\nOdd records:');
   printTable(oddities.map(({ record, id, problem }) => [`  ${record} ${id}`, problem]));
-  console.log(`\nNext: receivepay migrate --account ${result.client_id} --out migration`);
+  const where = database.includes('://') ? 'URL' : database;
+  console.log(`\nNext: receivepay migrate --account ${result.client_id} --out migration --database ${where}`);
 }
 
 export const importCommand = (): Command =>

@@ -7,6 +7,7 @@ import { callCommand } from './call.js';
 import { clockCommand } from './clock.js';
 import { importCommand } from './import.js';
 import { migrateCommand } from './migrate.js';
+import { printable } from './print.js';
 import { serveCommand } from './serve.js';
 
 const program = new Command('receivepay')
@@ -27,6 +28,6 @@ const inOneLine = (command: Command): void => {
 inOneLine(program);
 
 program.parseAsync().catch((error: unknown) => {
-  console.error(`error: ${messageOf(error)}`);
+  console.error(`error: ${printable(messageOf(error))}`);
   process.exitCode = 1;
 });

@@ -5,6 +5,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import type { Migration } from '../migration/export/migrate-account.js';
 import { parseDay, type Day } from '../values/day.js';
 import { UserError } from '../values/errors.js';
+import { messageOf } from '../values/text.js';
 import { withDatabase } from './local.js';
 import { databaseOption, jsonOption, option } from './options.js';
 import { printJson, printTable } from './print.js';
@@ -48,7 +49,9 @@ async function run({ account: id, out, cutover, calendarMonths = false, database
       ? runtime.directory.find('id', Number(id))
       : runtime.directory.find('api_id', id));
     if (!account) throw new UserError(`${runtime.store.location} has no account with the client_id or api_id ${id}.`);
-    await mkdir(out, { recursive: true });
+    await mkdir(out, { recursive: true }).catch((error: unknown) => {
+      throw new UserError(`--out: ${out} cannot be used as a folder: ${messageOf(error)}`);
+    });
     return migrateAccount(runtime, account.id, { cutover, calendarMonths, ...job });
   });
   await writeFiles(out, files);

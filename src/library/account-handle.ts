@@ -46,7 +46,9 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
     restore: (snapshot) => tell('PUT', '/snapshot', snapshot),
     reset: () => tell('POST', '/reset'),
     delete: () => tell('DELETE', ''),
-    async migrate({ out, ...options }) {
+    async migrate(request) {
+      if (typeof request?.out !== 'string') throw new TypeError('migrate needs { out }, the folder for its files.');
+      const { out, ...options } = request;
       await mkdir(out, { recursive: true });
       const { files, ...result } = await ask<MigrationResult & { files: Record<string, string> }>(
         'POST',

@@ -170,6 +170,8 @@ export interface MigrationResult {
   differences: number;
   /** How many subscriptions need each kind of decision. */
   decisions: Record<string, number>;
+  /** Other records that the import found odd, such as a subscription that it left out. The report lists them. */
+  other_oddities: number;
   /** After the cutover, as decimal strings. */
   revenue_before: string;
   revenue_after: string;

@@ -9,6 +9,7 @@ import {
   customers,
   emailTemplates,
   gateways,
+  importOddities,
   plans,
   subscriptions,
 } from '../subscriptions/tables.js';
@@ -31,4 +32,5 @@ export const RECORD_TABLES: readonly Table[] = [
   tokens,
   events,
   deliveries,
+  importOddities,
 ];

@@ -169,3 +169,10 @@ export const emailTemplates = defineTable(
   { firstId },
 );
 export type EmailTemplate = RowOf<typeof emailTemplates>;
+
+/** What an import found odd, kept so that the migration report can say it again. */
+export const importOddities = defineTable('import_oddities', {
+  record: column.text,
+  record_id: column.longText,
+  problem: column.longText,
+});

@@ -107,6 +107,23 @@ describe('The commands', () => {
     });
   }
 
+  it("cut over on the real today, though no server has run the account's days", async () => {
+    const [database, folder] = [await DATABASES[0].create(), scratchFolder()];
+    const own = await startEmulator({ database });
+    await (await openShop(own, { now: undefined })).subscribe();
+    await own.close();
+    const later = Date.now() + 45 * 86_400_000;
+    writeFileSync(join(folder, 'later.cjs'), `Date.now = () => ${later};`);
+
+    const args = ['migrate', '--account', '1', '--out', folder, '--database', database, '--json'];
+    const { stdout } = await receivepay(args, { env: { NODE_OPTIONS: `--require "${join(folder, 'later.cjs')}"` } });
+
+    expect(JSON.parse(stdout)).to.include({
+      cutover: new Date(later).toISOString().slice(0, 10),
+      payments_compared: 23,
+    });
+  });
+
   it('exit with 1 from migrate when the translation is wrong', async () => {
     const [database, folder] = [await DATABASES[0].create(), scratchFolder()];
     const own = await startEmulator({ database });

@@ -45,7 +45,7 @@ describe('The documentation', () => {
     const { stdout, cwd } = await runInShell(blocksOf('docs/migration.md', 'sh').join(''));
 
     expect(stdout).to.match(
-      /requests +2\n[^]*to decide: free +1\nto decide: default_end +2\n\nThe calendars are equal/,
+      /requests +2\n[^]*to decide: free +1\nto decide: default_end +1\n\nThe calendars are equal/,
     );
     expect(readFileSync(join(cwd, 'migration/report.html'), 'utf8')).to.include('Cy Free');
   });

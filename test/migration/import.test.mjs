@@ -123,6 +123,87 @@ describeOnEachDatabase('Importing', (site) => {
     expect(await allOf(copy, 'Charge')).to.deep.equal(await allOf(source, 'Charge'));
   });
 
+  it('sees both halves of a card change that comes while it reads the charges', async () => {
+    const source = await openShop(origin, { dialect: 'opengateway' });
+    const changes = [await source.subscribe()];
+    const proxy = await proxyOf(source, async ({ type }) => {
+      if (type === 'GetCharges' && changes.length > 0)
+        await source.call('UpdateCreditCard', { recurring_id: changes.pop(), credit_card: visa });
+    });
+
+    const { copy } = await importFrom(source, { from: proxy.url });
+
+    expect(await recordsOf(copy)).to.deep.equal(await recordsOf(source));
+    expect((await copy.v1('GET', '/recurring/charges?status=COMPLETED')).results[0]).to.include({
+      reference: '1000',
+      total_amount: 1000,
+    });
+  });
+
+  for (const pageSize of [1, 2, 7]) {
+    it(`reads a source whose pages hold ${pageSize}`, async () => {
+      const source = await openShop(origin, { dialect: 'opengateway' });
+      for (let count = 0; count < 60; count++) await source.call('NewCustomer', { first_name: 'A', last_name: 'B' });
+      const proxy = await proxyOf(
+        source,
+        async ({ body }) =>
+          (
+            await request(source.urls.legacy, {
+              method: 'POST',
+              body: body.replace('>100</limit', `>${pageSize}</limit`),
+            })
+          ).text,
+      );
+
+      expect(await importFrom(source, { from: proxy.url })).to.deep.include({ customers: 60, oddities: [] });
+    });
+  }
+
+  it('keeps a subscription whose plan, gateway or customer it cannot get, and says so', async () => {
+    const source = await openShop(origin, { dialect: 'opengateway' });
+    const { plan_id } = await source.call('NewPlan', { name: 'Gold', amount: '5', interval: 17 });
+    await source.subscribe({ plan_id, interval: 30, free_trial: 3 });
+    const proxy = await proxyOf(source, ({ type, text }) =>
+      type === 'GetGateways'
+        ? '<response><error>1002</error></response>'
+        : text
+            .replace('<interval>17<', '<interval>0<')
+            .replace(/<customer>\s*<customer_id>.*<\/customer>/s, '')
+            .replace('<total_results>1<', type === 'GetCustomers' ? '<total_results>9<' : '$&'),
+    );
+
+    const { subscriptions, oddities } = await importFrom(source, { from: proxy.url });
+
+    expect(subscriptions).to.equal(1);
+    expect(oddities.map((oddity) => Object.values(oddity).join(' '))).to.deep.equal([
+      'plan 1000 Left out, because its interval is "0".',
+      'gateway (list) The source has no such list. Only those that other records name were copied.',
+      'subscription 1000 Its plan 1000 cannot be read, so it was stored without it.',
+      'subscription 1000 It has no customer, so customer 2000000001 stands in.',
+      "subscription 1000 Its gateway is not among the source's, so gateway 1000 stands in.",
+      'customer (list) The source counts 9, and its pages held only 1.',
+    ]);
+  });
+
+  it('hands what it left out or guessed on to the migration report', async () => {
+    const source = await openShop(origin);
+    await source.subscribe({ interval: 17 });
+    await source.subscribe({ free_trial: 14, occurrences: 3 });
+    await source.subscribe({ interval: 19 });
+    const proxy = await proxyOf(source, ({ text }) =>
+      text.replace('<interval>17<', '<interval>0<').replace(/(<interval>19<.*?<status>)active/s, '$1paused'),
+    );
+    const { copy } = await importFrom(source, { from: proxy.url });
+
+    const { decisions, files } = (await copy.control('POST', '/migration')).body;
+
+    expect(decisions.odd_import).to.equal(1);
+    expect(files['report.csv']).to.include('odd_import: Its first payment is still to come.');
+    expect(files['report.html'])
+      .to.include('<td>subscription 1000</td><td>Left out')
+      .and.include('status &quot;paused&quot; is unknown, and counts as inactive');
+  });
+
   it('reports odd records by ID, and keeps what can be kept', async () => {
     const source = await openShop(origin, { dialect: 'opengateway' });
     await source.subscribe({ interval: 17 });
@@ -196,7 +277,7 @@ describeOnEachDatabase('Importing', (site) => {
       await source.subscribe();
       const proxy = await proxyOf(source, ({ type, response }) => void (type === 'GetCharges' && response.destroy()));
       expect(await refusal(source, { from: proxy.url })).to.include(
-        'failed 5 times in a row on GetCharges: socket hang up',
+        'failed 5 times in a row on GetCharges at offset 0: socket hang up',
       );
     });
 
@@ -207,7 +288,7 @@ describeOnEachDatabase('Importing', (site) => {
       const proxy = await proxyOf(source, ({ type, offset, text }) =>
         type === 'GetCustomers' && offset >= 0 ? (firstPage ??= text) : text,
       );
-      expect(await refusal(source, { from: proxy.url })).to.include('keeps sending the same customers');
+      expect(await refusal(source, { from: proxy.url })).to.include('does not page GetCustomers in a steady order');
     });
   });
 });

@@ -124,6 +124,25 @@ describeOnEachDatabase('Migrating', (site) => {
     expect(html).to.include('<h2>Calendar months</h2>');
   });
 
+  it('never adds a payment by turning days into months', async () => {
+    const shop = await site.openShop({ dialect: 'opengateway' });
+    await shop.subscribe({ start_date: '2030-02-01', occurrences: 1 });
+
+    const { requests, revenue_after, proven } = await migrate(shop, { calendar_months: true });
+
+    expect([requests[0].max_occurrences, revenue_after, proven]).to.deep.equal([1, '10.00', true]);
+  });
+
+  it('counts the payments that wait on a disabled gateway as overdue', async () => {
+    const shop = await site.openShop();
+    await shop.subscribe({ occurrences: 4 });
+    await shop.call('UpdateGateway', { gateway_id: 1000, enabled: 0 });
+
+    const { rowOf } = await migrate(shop, { cutover: '2030-04-01' });
+
+    expect(rowOf(1000).details).to.include('overdue: 20.00 due in 2 payments from 2030-02-14');
+  });
+
   it('carries over a monthly schedule that was set through the modern API', async () => {
     const shop = await site.openShop();
     await shop.subscribe();

@@ -8,7 +8,8 @@ import {
   withRecurringCharges,
   type Pair,
 } from '../../subscriptions/subscription.js';
-import { customers, plans, subscriptions, type Subscription } from '../../subscriptions/tables.js';
+import { customers, importOddities, plans, subscriptions, type Subscription } from '../../subscriptions/tables.js';
+import { groupBy } from '../../values/collections.js';
 import type { Day } from '../../values/day.js';
 import type { Cents } from '../../values/money.js';
 
@@ -31,9 +32,11 @@ export interface Entry extends Pick<
   /** A weekly or monthly schedule that was set through the modern API. Legacy fields cannot describe it. */
   modernSchedule: Schedule | null;
   gateway: 'card' | 'offline' | 'disabled';
+  /** What the import had to guess or mend. */
+  oddities: string;
 }
 
-function entryFor(books: Books, [subscription, recurringCharge]: Pair): Entry {
+function entryFor(books: Books, [subscription, recurringCharge]: Pair, oddities: string): Entry {
   const { id, customer_id, plan_id, created_on, start_date, end_date, number_occurrences } = subscription;
   const { amount, schedule, total_occurrences, total_amount, max_occurrences, max_amount } = recurringCharge;
   const { first_name, last_name } = books.loaded(customers, customer_id);
@@ -56,10 +59,24 @@ function entryFor(books: Books, [subscription, recurringCharge]: Pair): Entry {
     moneyLeft: (max_amount ?? Infinity) - Number(total_amount),
     modernSchedule: schedule.interval_unit === 'DAY' ? null : schedule,
     gateway: recurringCharge.paused ? 'disabled' : recurringCharge.offline ? 'offline' : 'card',
+    oddities,
   };
 }
 
-export async function readBook(books: Books): Promise<Entry[]> {
+export interface Book {
+  entries: Entry[];
+  /** The import's oddities that belong to no entry, such as a subscription that it had to leave out. */
+  oddities: { record: string; problem: string }[];
+}
+
+export async function readBook(books: Books): Promise<Book> {
+  const oddities = groupBy(await books.all(importOddities), ({ record, record_id }) => `${record} ${record_id}`);
+  const takeOddities = (record: string) => {
+    const problems = oddities.get(record)?.map(({ problem }) => problem) ?? [];
+    oddities.delete(record);
+    return problems.join(' ');
+  };
+
   const entries: Entry[] = [];
   for await (const batch of books.scan(subscriptions)) {
     const active = batch.filter((subscription) => subscription.active);
@@ -71,7 +88,12 @@ export async function readBook(books: Books): Promise<Entry[]> {
       plans,
       active.map(({ plan_id }) => plan_id),
     );
-    for (const pair of await withRecurringCharges(books, active)) entries.push(entryFor(books, pair));
+    for (const pair of await withRecurringCharges(books, active))
+      entries.push(entryFor(books, pair, takeOddities(`subscription ${pair[0].id}`)));
   }
-  return entries;
+  // A subscription that is missing matters more than a charge that is odd.
+  const records = [...oddities.keys()].sort(
+    (a, b) => Number(b.startsWith('subscription')) - Number(a.startsWith('subscription')),
+  );
+  return { entries, oddities: records.map((record) => ({ record, problem: takeOddities(record) })) };
 }

@@ -8,9 +8,8 @@ export interface Situation {
   today: Day;
   cutover: Day;
   openEndedDays: number;
-  /** Every payment that the legacy server has yet to take, and those of them after the cutover. */
-  all: Payment[];
-  after: Payment[];
+  /** Every payment that the legacy server has yet to take. */
+  remaining: Payment[];
   /** The calendar goes on beyond what was worked out. */
   isEndless: boolean;
 }
@@ -22,8 +21,11 @@ interface Decision {
   find(situation: Situation): string | false;
 }
 
-const describe = (payments: Payment[]) =>
-  `${formatMoney(sumOf(payments))} due ${payments.length > 1 ? `in ${payments.length} payments from ` : 'on '}${formatDay(payments[0]?.date ?? (0 as Day))}`;
+function describe(payments: Payment[]): string | false {
+  const [first] = payments;
+  const when = payments.length > 1 ? `in ${payments.length} payments from` : 'on';
+  return first !== undefined && `${formatMoney(sumOf(payments))} due ${when} ${formatDay(first.date)}`;
+}
 
 /** What a merchant has to decide, in the order of the report. */
 export const DECISIONS = {
@@ -36,36 +38,33 @@ export const DECISIONS = {
     title: 'Payments overdue',
     advice:
       'The modern API never bills a past date, so these are in no request. Let the legacy server take them, or charge them once.',
-    find({ all, today, cutover }) {
-      const overdue = all.filter(({ date, amount }) => date <= today && date < cutover && amount > 0);
-      return overdue.length > 0 && describe(overdue);
+    find({ entry, remaining, today, cutover }) {
+      const isLate = (date: Day) => date <= today || entry.gateway === 'disabled';
+      return describe(remaining.filter(({ date, amount }) => isLate(date) && date < cutover && amount > 0));
     },
   },
   due_on_cutover: {
     title: 'Payments due on the cutover day',
     advice:
       "A recurring charge cannot start on the day it is made, so these are in no request. Cut over after that day's run, or charge them once.",
-    find({ all, cutover }) {
-      const due = all.filter(({ date, amount }) => date === cutover && amount > 0);
-      return due.length > 0 && describe(due);
-    },
+    find: ({ remaining, cutover }) => describe(remaining.filter(({ date, amount }) => date === cutover && amount > 0)),
   },
   first_price: {
     title: 'A first payment at another price',
     advice:
       'A request has one amount, so the first payment would be the regular one. Charge or refund the difference, or cut over after it.',
-    find: ({ entry, all, after: [first] }) =>
+    find: ({ entry: { amount, firstAmount }, remaining: [first], cutover }) =>
       first !== undefined &&
-      first === all[0] &&
-      entry.firstAmount !== null &&
-      entry.firstAmount !== entry.amount &&
-      `${describe([first])}, not ${formatMoney(entry.amount)}`,
+      first.date > cutover &&
+      (firstAmount ?? amount) !== amount &&
+      `${describe([first])}, not ${formatMoney(amount)}`,
   },
   default_end: {
     title: 'Ends that look like the default',
     advice:
       'The legacy server ends an open-ended subscription after 730 days. The request keeps that end: remove schedule.end to bill on.',
-    find: ({ entry: { start_date, created_on, end_date }, openEndedDays }) =>
+    find: ({ entry: { start_date, created_on, end_date, amount }, openEndedDays }) =>
+      amount > 0 &&
       [start_date, created_on].some((day) => addDays(day, openEndedDays) === end_date) &&
       `ends on ${formatDay(end_date)}`,
   },
@@ -73,13 +72,13 @@ export const DECISIONS = {
     title: 'Payments left do not match number_occurrences',
     advice:
       'The request follows what the legacy server would really charge. If you promised the count, set max_occurrences and schedule.end to fit it.',
-    find({ entry: { number_occurrences, paymentsMade }, all, isEndless }) {
+    find({ entry: { number_occurrences, paymentsMade }, remaining, isEndless }) {
       const implied = Math.max(0, number_occurrences - paymentsMade);
       return (
         number_occurrences > 0 &&
         !isEndless &&
-        implied !== all.length &&
-        `${all.length} left, where ${number_occurrences} less ${paymentsMade} made implies ${implied}`
+        implied !== remaining.length &&
+        `${remaining.length} left, where ${number_occurrences} less ${paymentsMade} made implies ${implied}`
       );
     },
   },
@@ -94,6 +93,11 @@ export const DECISIONS = {
     advice:
       'No card is being charged for these now. Get a payment method before you send their requests, or leave them out.',
     find: ({ entry }) => entry.amount > 0 && entry.gateway !== 'card' && entry.gateway,
+  },
+  odd_import: {
+    title: 'Subscriptions that the import had to guess about',
+    advice: 'The proof can only be as right as the copy. Check these against your own records.',
+    find: ({ entry }) => entry.oddities !== '' && entry.oddities,
   },
 } satisfies Record<string, Decision>;
 

@@ -1,7 +1,7 @@
 import { ensure } from '../../values/collections.js';
 import { formatDay, partsOf, type Day } from '../../values/day.js';
 import { formatMoney, type Cents } from '../../values/money.js';
-import type { Entry } from './book.js';
+import type { Book, Entry } from './book.js';
 import { DECISION_KINDS, type DecisionKind } from './decisions.js';
 import { sumOf } from './expected-payments.js';
 import type { Finding } from './proof.js';
@@ -43,6 +43,7 @@ function remark(excerpt: Excerpt<Remark>, entry: Entry, text: string | undefined
 
 /** What the report needs of the findings. It is gathered as they come, since a large book's do not fit in memory. */
 export class Digest {
+  readonly oddities: Excerpt<Book['oddities'][number]>;
   readonly total = new Effect();
   readonly differences: Excerpt<Remark> = { rows: [], count: 0 };
   readonly decisions = Object.fromEntries(
@@ -56,7 +57,12 @@ export class Digest {
   #requests = 0;
   #paymentsCompared = 0;
 
-  constructor(private readonly cutover: Day) {}
+  constructor(
+    private readonly cutover: Day,
+    oddities: Book['oddities'],
+  ) {
+    this.oddities = { rows: oddities.slice(0, MAX_ROWS), count: oddities.length };
+  }
 
   add(finding: Finding): void {
     const { entry } = finding;
@@ -96,6 +102,7 @@ export class Digest {
       payments_compared: this.#paymentsCompared,
       differences: this.differences.count,
       decisions: Object.fromEntries(decisions) as Record<DecisionKind, number>,
+      other_oddities: this.oddities.count,
       revenue_before: formatMoney(this.total.revenue.before),
       revenue_after: formatMoney(this.total.revenue.after),
       largest_shift_days: this.total.largestShift,

@@ -1,14 +1,15 @@
-import { isClockTime } from '../../accounts/clock.js';
+import { isClockTime, targetTime } from '../../accounts/clock.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import { DAY_MS, formatDay, type Day } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
+import { dayAt } from '../../values/instant.js';
 import { readBook } from './book.js';
 import { Digest } from './digest.js';
 import { HORIZON_YEARS, prove, type ProofOptions } from './proof.js';
 import { csvHeader, csvRows } from './report-csv.js';
 import { reportHtml } from './report-html.js';
 
-export interface MigrationOptions extends Omit<ProofOptions, 'cutover'> {
+export interface MigrationOptions extends Pick<ProofOptions, 'calendarMonths' | 'translate'> {
   cutover?: Day;
   onProgress?: (text: string) => void;
   signal?: AbortSignal;
@@ -33,21 +34,26 @@ export async function migrateAccount(
   accountId: number,
   options: MigrationOptions,
 ): Promise<Migration> {
-  const { account, entries } = await runtime.directory.read(accountId, async (books) => {
-    checkCutover(options.cutover ?? books.today, books.today);
-    return { account: books.account, entries: await readBook(books) };
-  });
-  const cutover = options.cutover ?? account.today;
-  const digest = new Digest(cutover);
+  const { account, entries, oddities } = await runtime.directory.read(accountId, async (books) => ({
+    account: books.account,
+    ...(await readBook(books)),
+  }));
+  // With no server running, a real-time account's books can be days behind its clock.
+  const today = dayAt(targetTime(account), account.time_zone);
+  const { cutover = today, calendarMonths, translate } = options;
+  checkCutover(cutover, today);
+
+  const terms = { today: account.today, cutover, openEndedDays: account.open_ended_days, calendarMonths, translate };
+  const digest = new Digest(cutover, oddities);
   const [requests, rows]: [Buffer[], Buffer[]] = [[], [Buffer.from(csvHeader())]];
-  for await (const findings of prove(account, entries, { ...options, cutover })) {
+  for await (const findings of prove(entries, terms)) {
     options.signal?.throwIfAborted();
     for (const finding of findings) digest.add(finding);
     requests.push(Buffer.from(findings.map(({ request }) => (request ? `${request}\n` : '')).join('')));
     rows.push(Buffer.from(csvRows(findings)));
     options.onProgress?.(`Compared ${digest.total.subscriptions} of ${entries.length} subscriptions`);
   }
-  const report = Buffer.from(reportHtml(account, digest, options.calendarMonths));
+  const report = Buffer.from(reportHtml(account, digest, calendarMonths));
   return {
     summary: digest.summary,
     files: { 'requests.jsonl': requests, 'report.html': [report], 'report.csv': rows },

@@ -1,4 +1,3 @@
-import type { Account } from '../../accounts/account.js';
 import { Runtime } from '../../runtime/runtime.js';
 import { addDays, formatDay, type Day } from '../../values/day.js';
 import { formatMoney } from '../../values/money.js';
@@ -19,7 +18,9 @@ const MONTHS_FOR_INTERVAL = new Map([
 ]);
 
 export interface ProofOptions {
+  today: Day;
   cutover: Day;
+  openEndedDays: number;
   calendarMonths: boolean;
   /** Replaced in tests, to show that the proof catches a wrong translation. */
   translate?: typeof modernRequest;
@@ -43,29 +44,23 @@ export interface Finding {
 
 type Case = Pick<Finding, 'entry' | 'request' | 'decisions' | 'months' | 'before'> & { expected: Payment[] };
 
-function caseFor(
-  entry: Entry,
-  account: Account,
-  horizon: Day,
-  { cutover, calendarMonths, translate = modernRequest }: ProofOptions,
-): Case {
-  const all = legacyPayments(entry, horizon);
-  const legacy = all.filter(({ date }) => date > cutover);
-  const taken = all.slice(0, all.length - legacy.length);
-  const { today, open_ended_days: openEndedDays } = account;
+function caseFor(entry: Entry, horizon: Day, options: ProofOptions): Case {
+  const { today, cutover, openEndedDays, calendarMonths, translate = modernRequest } = options;
+  const remaining = legacyPayments(entry, horizon);
   const decisions = decisionsFor({
     entry,
     today,
     cutover,
     openEndedDays,
-    all,
-    after: legacy,
+    remaining,
     isEndless: entry.end_date > horizon,
   });
-
-  const first = legacy[0]?.date;
+  const before = remaining.filter(({ date }) => date > cutover);
+  const first = before[0]?.date;
   if (first === undefined || entry.amount === 0)
-    return { entry, decisions, before: legacy, request: undefined, months: undefined, expected: [] };
+    return { entry, decisions, before, request: undefined, months: undefined, expected: [] };
+
+  const taken = remaining.slice(0, remaining.length - before.length);
   const months = calendarMonths && !entry.modernSchedule ? MONTHS_FOR_INTERVAL.get(entry.interval) : undefined;
   const remainder = {
     first,
@@ -73,15 +68,10 @@ function caseFor(
     countLeft: entry.countLeft - taken.length,
     moneyLeft: entry.moneyLeft - sumOf(taken),
   };
-  const request = JSON.stringify(translate(entry, remainder, cutover));
-  return {
-    entry,
-    decisions,
-    before: legacy,
-    request,
-    months,
-    expected: expectedPayments(entry, legacy, remainder, horizon),
-  };
+  const expected = expectedPayments(entry, before, remainder, horizon);
+  // A short February can fit one more month before the end. Nobody is to pay more often than they would have.
+  if (expected.length > before.length) remainder.countLeft = expected.length = before.length;
+  return { entry, decisions, before, months, expected, request: JSON.stringify(translate(entry, remainder, cutover)) };
 }
 
 function differenceBetween(expected: Payment[], actual: Rehearsed): string | undefined {
@@ -122,11 +112,11 @@ function* batchesOf(entries: Entry[], toCase: (entry: Entry) => Case): Generator
 }
 
 /** Translates each subscription, bills the translation in a scratch account, and compares it payment by payment. */
-export async function* prove(account: Account, entries: Entry[], options: ProofOptions): AsyncGenerator<Finding[]> {
+export async function* prove(entries: Entry[], options: ProofOptions): AsyncGenerator<Finding[]> {
   const horizon = addDays(options.cutover, Math.round(HORIZON_YEARS * 365.25));
   const scratch = await Runtime.open({ database: ':memory:' });
   try {
-    for (const batch of batchesOf(entries, (entry) => caseFor(entry, account, horizon, options))) {
+    for (const batch of batchesOf(entries, (entry) => caseFor(entry, horizon, options))) {
       const requests = batch.flatMap(({ request }) => request ?? []);
       const results = await rehearse(scratch, requests, options.cutover, horizon);
       yield batch.map((each) => judge(each, (each.request && results.shift()) || []));

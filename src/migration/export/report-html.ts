@@ -18,7 +18,7 @@ function table<T>({ rows, count }: Excerpt<T>, columns: Record<string, (row: T) 
   );
   const more =
     count > rows.length &&
-    markup`<p class="soft">These are the first ${rows.length} of ${count}. report.csv has every subscription.</p>`;
+    markup`<p class="soft">These are the first ${rows.length} of ${count}. report.csv has every active subscription.</p>`;
   return markup`<div class="table"><table><tr>${head}</tr>\n${body}</table></div>${more}`;
 }
 
@@ -38,7 +38,7 @@ function verdict({ summary, converted, differences }: Digest): Markup {
 ${inDays(summary.largest_shift_days)}. Apart from that and the decisions below, nothing changes.</p>`;
   }
   if (summary.proven) {
-    return markup`<p class="verdict good"><strong>The calendars are equal.</strong> Apart from the decisions below,
+    return markup`<p class="verdict good"><strong>The calendars are equal.</strong> Apart from what is listed below,
 every customer is charged the same amount on the same day.</p>`;
   }
   return markup`<p class="verdict bad"><strong>The proof failed for ${summary.differences} of ${summary.requests} requests.</strong>
@@ -74,6 +74,11 @@ function decisions(digest: Digest): Content {
   return sections.length > 0 ? sections : markup`<p class="soft">Nothing needs a decision.</p>`;
 }
 
+const oddRecords = ({ oddities }: Digest): Content =>
+  oddities.count > 0 &&
+  markup`<h2>Other records that the import found odd</h2><p class="soft">A subscription that was left out has no request,
+and the proof says nothing about it.</p>${table(oddities, { Record: ({ record }) => record, Problem: ({ problem }) => problem })}`;
+
 function calendarMonths({ converted, convertedCustomers }: Digest): Markup {
   const columns: Record<string, (row: { effect: Effect }) => Content> = {
     Subscriptions: ({ effect }) => effect.subscriptions,
@@ -82,7 +87,7 @@ function calendarMonths({ converted, convertedCustomers }: Digest): Markup {
     'Revenue change': ({ effect: { revenue } }) => formatChange(revenue.after - revenue.before),
   };
   return markup`<h2>Calendar months</h2><p class="soft">Intervals of 30, 90 and 365 days became 1, 3 and 12 months, counted from the
-first payment after the cutover. Each end date stays, so a last payment can fall away.</p>
+first payment after the cutover. Each end date stays, so a last payment can fall away. None is ever added.</p>
 ${figures(Object.fromEntries(Object.entries(columns).map(([name, cell]) => [name, cell({ effect: converted })])))}
 ${table(convertedCustomers, { Customer: customerOf, ...columns })}`;
 }
@@ -106,6 +111,7 @@ ${figures({
 <h2>Monthly revenue</h2>${revenue(digest)}
 ${hasCalendarMonths && calendarMonths(digest)}
 <h2>What needs a decision</h2>${decisions(digest)}
+${oddRecords(digest)}
 <h2>Method</h2><p class="soft">Each subscription's payments after the cutover were worked out from its legacy fields by adding days.
 Separately, its request was checked by the modern API and billed in a scratch account, to its end or for ${HORIZON_YEARS} years.
 The two were compared payment by payment, taking every payment as approved.</p>

@@ -4,7 +4,7 @@ export const REPORT_STYLE = `
 @media (prefers-color-scheme: dark) { :root { --page: #12161d; --panel: #1b212b; --ink: #e6e9ef; --soft: #9aa4b5;
   --line: #2c3442; --before: #667286; --after: #6f9bff; --good: #55c98a; --bad: #ff8080; } }
 body { margin: 0 auto; max-width: 960px; padding: 24px 20px 64px; background: var(--page); color: var(--ink);
-  font: 15px/1.5 system-ui, sans-serif; }
+  font: 15px/1.5 system-ui, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif; }
 h1 { margin: 0; font-size: 26px; } h2 { margin: 40px 0 8px; font-size: 19px; } p { margin: 8px 0; }
 .soft, th, dt { color: var(--soft); }
 .verdict { margin: 20px 0; padding: 14px 16px; border-left: 4px solid; border-radius: 4px; background: var(--panel); }

@@ -3,14 +3,15 @@ import { realTime, timeOn } from '../../accounts/clock.js';
 import { openMerchant } from '../../billing/merchant.js';
 import { accountValues, deleteAccount } from '../../runtime/account-lifecycle.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { charges, customers, gateways, plans, subscriptions } from '../../subscriptions/tables.js';
+import { charges, customers, gateways, importOddities, plans, subscriptions } from '../../subscriptions/tables.js';
 import { DAY_MS } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { formatUtc, type Instant } from '../../values/instant.js';
-import { Copier } from './copier.js';
+import { copyLists } from './copy-lists.js';
+import { PageWriter } from './page-writer.js';
 import type { Oddity } from './record-reader.js';
 import { nodeIn, textIn } from './reply.js';
-import { Source, type SourceOptions } from './source.js';
+import { Source, UnknownMethod, type SourceOptions } from './source.js';
 
 export interface ImportOptions extends SourceOptions {
   now?: Instant;
@@ -30,7 +31,11 @@ export type ImportResult = Record<keyof typeof COUNTED, number> & {
 /** The first date that the source shows gives it away: only OpenGateway writes a `T` in it. */
 async function dialectOf(source: Source): Promise<DialectName> {
   for (const name of ['Recurring', 'Customer', 'Gateway']) {
-    const list = nodeIn(await source.get(`Get${name}s`, { limit: 1 }), `${name.toLowerCase()}s`);
+    const reply = await source.get(`Get${name}s`, { limit: 1 }).catch((error: unknown) => {
+      if (!(error instanceof UnknownMethod)) throw error;
+      return undefined;
+    });
+    const list = nodeIn(reply, `${name.toLowerCase()}s`);
     const created = textIn(nodeIn(list, name.toLowerCase()), 'date_created');
     if (/^\d{4}-/.test(created)) return created.includes('T') ? 'opengateway' : 'receivepay';
   }
@@ -57,9 +62,13 @@ async function copyFrom(
   };
   const account = await runtime.directory.create(values, openMerchant);
   try {
-    const oddities = await new Copier(source, runtime.directory, account, onProgress ?? (() => {})).copyAll();
+    const writer = new PageWriter(runtime.directory, account, onProgress);
+    await copyLists(source, writer);
+    await writer.startBilling();
+    const { oddities } = writer;
     return await runtime.directory.write(account.id, async (books) => {
       books.account.filling_since = null;
+      for (const { record, id, problem } of oddities) books.insert(importOddities, { record, record_id: id, problem });
       const counts = {} as Record<keyof typeof COUNTED, number>;
       for (const [kind, table] of Object.entries(COUNTED))
         counts[kind as keyof typeof COUNTED] = await books.count(table);

@@ -4,7 +4,9 @@ import { nodeIn, nodesIn, textIn } from './reply.js';
 import type { Source } from './source.js';
 
 const PAGE_SIZE = 100;
-const MAX_PAGES_WITH_NOTHING_NEW = 50;
+/** Past either of these, the source is not following `offset`, and its list would never end. */
+const MAX_STEPS_BACK = 50;
+const MAX_REPEATED_RECORDS = 5_000;
 
 export type ListName = 'plan' | 'gateway' | 'customer' | 'recurring' | 'charge';
 
@@ -17,27 +19,46 @@ const keyOf = (record: Tree): number | string => Number(textIn(record, 'id')) ||
  * others have left the list and shifted it.
  */
 export class Pager {
+  /** The largest `total_results` seen. Whatever the server counts, there are at least that many records in all. */
+  claimedTotal = 0;
+  readonly #method: `Get${string}`;
   readonly #seen = new Set<number | string>();
   #offset = 0;
   #overlaps = false;
+  #longestPage = 0;
 
   constructor(
     private readonly source: Source,
     private readonly name: ListName,
     private readonly filters: Record<string, number> = {},
-  ) {}
+  ) {
+    this.#method = `Get${name.charAt(0).toUpperCase()}${name.slice(1)}s`;
+  }
+
+  get count(): number {
+    return this.#seen.size;
+  }
+
+  /** For a list that records join in the middle, as cancelled subscriptions join the inactive ones. */
+  rewind(): this {
+    [this.#offset, this.#overlaps] = [0, false];
+    return this;
+  }
 
   /** Each page's new records. Called again, it yields those that were added since. */
   async *pages(): AsyncGenerator<Tree[]> {
     let previous = '';
-    for (let idlePages = 0; idlePages < MAX_PAGES_WITH_NOTHING_NEW; idlePages++) {
+    let stepsBack = 0;
+    while (stepsBack < MAX_STEPS_BACK && this.#offset < this.count + MAX_REPEATED_RECORDS) {
       const page = await this.#fetch();
       const keys = page.map(keyOf);
       if (this.#overlaps && !this.#seen.has(keys[0] ?? '')) {
         this.#stepBack();
+        stepsBack++;
+        previous = '';
         continue;
       }
-      // A short list that ignores `offset` comes again, and is whole.
+      // A short list that ignores `offset` comes again.
       const isRepeat = page.length < PAGE_SIZE && keys.join() === previous;
       if (page.length === 0 || isRepeat) return this.#stepBack();
       previous = keys.join();
@@ -46,25 +67,26 @@ export class Pager {
       this.#overlaps = page.length > 1;
       this.#offset += Math.max(1, page.length - 1);
       if (fresh.length === 0) continue;
-      idlePages = 0;
+      stepsBack = 0;
       yield fresh;
     }
-    throw new UserError(`${this.source.name} keeps sending the same ${this.name}s, whatever the offset.`, 502);
+    throw new UserError(`${this.source.name} does not page ${this.#method} in a steady order.`, 502);
   }
 
   #stepBack(): void {
-    this.#offset = Math.max(0, this.#offset - PAGE_SIZE + 1);
+    this.#offset = Math.max(0, this.#offset - Math.max(1, this.#longestPage - 1));
     this.#overlaps = this.#offset > 0;
   }
 
   async #fetch(): Promise<Tree[]> {
-    const { name } = this;
-    const method = `Get${name.charAt(0).toUpperCase()}${name.slice(1)}s` as const;
+    const { name, source } = this;
     const order = { sort: name === 'plan' ? 'id' : 'date', sort_dir: 'asc' };
-    const reply = await this.source.get(method, { ...this.filters, ...order, offset: this.#offset, limit: PAGE_SIZE });
-    if (!('results' in reply || `${name}s` in reply)) {
-      throw new UserError(`${this.source.name} answered ${method} with no list.`, 502);
-    }
-    return nodesIn(nodeIn(reply, `${name}s`), name);
+    const reply = await source.get(this.#method, { ...this.filters, ...order, offset: this.#offset, limit: PAGE_SIZE });
+    if (!('results' in reply || `${name}s` in reply))
+      throw new UserError(`${source.name} answered ${this.#method} with no list.`, 502);
+    const page = nodesIn(nodeIn(reply, `${name}s`), name);
+    this.claimedTotal = Math.max(this.claimedTotal, Number(textIn(reply, 'total_results')) || 0);
+    this.#longestPage = Math.max(this.#longestPage, page.length);
+    return page;
   }
 }

@@ -44,6 +44,14 @@ export class RecordReader {
     return [...text].slice(0, MAX_TEXT_LENGTH).join('');
   }
 
+  /** What is none of the choices counts as the last. */
+  oneOf(name: string, choices: [string, ...string[]]): string | undefined {
+    const text = textIn(this.fields, name);
+    if (choices.includes(text.toLowerCase())) return text.toLowerCase();
+    this.odd(`${name} ${quote(text)} is unknown, and counts as ${choices.at(-1)}.`);
+    return choices.at(-1);
+  }
+
   number(name: string, min = 1, max = MAX_NUMBER): number {
     return this.#required(name, (text) =>
       /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined,

@@ -21,6 +21,9 @@ export interface SourceOptions {
   signal?: AbortSignal;
 }
 
+/** The source answered 1002. */
+export class UnknownMethod extends UserError {}
+
 /** A legacy server that is being read. It can be asked nothing but `Get` methods. */
 export class Source {
   readonly #url: URL;
@@ -55,7 +58,11 @@ export class Source {
         if (error instanceof UserError) throw error;
         const wait = RETRY_WAITS_MS[tries - 1];
         if (wait === undefined) {
-          throw new UserError(`${this.name} failed ${tries} times in a row on ${method}: ${messageOf(error)}.`, 502);
+          const [call, cause] = [
+            `${method} at offset ${fields.offset ?? 0}`,
+            messageOf(error).trim().replace(/\.$/, ''),
+          ];
+          throw new UserError(`${this.name} failed ${tries} times in a row on ${call}: ${cause}.`, 502);
         }
         await sleep(wait);
       }
@@ -120,7 +127,7 @@ export class Source {
     // 1009 is also what a server with a passing fault of its own says.
     if (code === '1009') throw new Error(cause);
     const what = code === '1001' ? 'refused the api_id and secret_key with' : `answered ${method} with`;
-    throw new UserError(`${this.name} ${what} ${cause}.`, 422);
+    throw new (code === '1002' ? UnknownMethod : UserError)(`${this.name} ${what} ${cause}.`, 422);
   }
 
   #notAnApi(how: string): UserError {

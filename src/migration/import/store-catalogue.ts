@@ -3,7 +3,7 @@ import type { Books } from '../../accounts/books.js';
 import { customerColumns } from '../../subscriptions/customers.js';
 import { CUSTOMER_FIELDS, customers, gateways, plans } from '../../subscriptions/tables.js';
 import { isHttpUrl, quote } from '../../values/text.js';
-import type { RecordReader } from './record-reader.js';
+import { UnreadableRecord, type RecordReader } from './record-reader.js';
 
 export function readUrl(record: RecordReader): string {
   const url = record.text('notification_url');
@@ -76,14 +76,25 @@ export async function storeInner(
   const id = inner?.optionalNumber('id');
   if (!inner || id === undefined) return null;
   if (kind === 'plan' ? await books.find(plans, id) : await books.find(customers, id)) return id;
-  (kind === 'plan' ? storePlan : storeCustomer)(books, inner, inner.text('status') === 'deleted');
+  try {
+    (kind === 'plan' ? storePlan : storeCustomer)(books, inner, inner.text('status') === 'deleted');
+  } catch (error) {
+    if (!(error instanceof UnreadableRecord)) throw error;
+    record.odd(`Its ${kind} ${id} cannot be read, so it was stored without it.`);
+    return null;
+  }
   inner.odd(`Not in the source's list of ${kind}s. It was taken from ${record.kind} ${record.text('id')}.`);
   return id;
 }
 
-export function storeNamelessCustomer(books: Books, record: RecordReader): number {
+/** Far above the source's IDs, so that no customer whom it adds meanwhile can have the same. */
+const UNKNOWN_CUSTOMER_ID = 2_000_000_001;
+
+export async function unknownCustomerFor(books: Books, record: RecordReader): Promise<number> {
+  const id = UNKNOWN_CUSTOMER_ID;
   const details = customerColumns({ first_name: 'Unknown', last_name: 'Customer' });
-  const { id } = books.insert(customers, { created: books.now, deleted: false, ...details });
-  record.odd(`It has no customer, so customer ${id} was made for it.`);
+  if (!(await books.find(customers, id)))
+    books.insert(customers, { id, created: books.now, deleted: false, ...details });
+  record.odd(`It has no customer, so customer ${id} stands in.`);
   return id;
 }

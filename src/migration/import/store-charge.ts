@@ -20,7 +20,7 @@ function storePaidOccurrence(books: Books, recurringCharge: RecurringCharge, at:
 export async function storeCharge(books: Books, record: RecordReader): Promise<Charge> {
   const [id, amount, created] = [record.number('id'), record.money('amount'), record.instant('date')];
   if (created === undefined) throw new UnreadableRecord('Left out, because it has no date.');
-  const isPaid = record.text('status') === 'ok';
+  const isPaid = record.oneOf('status', ['ok', 'failed']) === 'ok';
   const isRefunded = isPaid && record.text('refunded') === '1';
   const refunded_at = isRefunded ? (record.instant('refund_date') ?? created) : null;
 

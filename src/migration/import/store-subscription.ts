@@ -1,19 +1,17 @@
 import type { Books } from '../../accounts/books.js';
 import { toCard, type Card } from '../../billing/payment-method.js';
-import { countOccurrence, insertOccurrence, planNext } from '../../billing/pending-occurrence.js';
 import { insertRecurringCharge } from '../../billing/recurring-charges.js';
 import { MAX_INTERVAL_DELAY, dateOnOrAfter } from '../../billing/schedule.js';
-import { occurrences, recurringCharges, type RecurringCharge } from '../../billing/tables.js';
-import { paymentsLeft } from '../../bridge/to-legacy.js';
+import { recurringCharges } from '../../billing/tables.js';
 import { toModernLabels, toSchedule } from '../../bridge/to-modern.js';
 import { dialectOf } from '../../subscriptions/dialect.js';
 import { isOffline } from '../../subscriptions/gateways.js';
-import { planAhead, type Pair } from '../../subscriptions/subscription.js';
-import { gateways, plans, subscriptions, type Subscription } from '../../subscriptions/tables.js';
-import { LAST_DAY, addDays, formatDay, type Day } from '../../values/day.js';
+import { recurringChargeOf } from '../../subscriptions/subscription.js';
+import { gateways, plans, subscriptions } from '../../subscriptions/tables.js';
+import { LAST_DAY, formatDay, type Day } from '../../values/day.js';
 import { dayAt } from '../../values/instant.js';
-import { UnreadableRecord, type Oddity, type RecordReader } from './record-reader.js';
-import { gatewayNamedBy, readUrl, storeInner, storeNamelessCustomer } from './store-catalogue.js';
+import { UnreadableRecord, type RecordReader } from './record-reader.js';
+import { gatewayNamedBy, readUrl, storeInner, unknownCustomerFor } from './store-catalogue.js';
 
 /** Cards cannot be exported. This one has the same last four digits, never expires, and is always approved. */
 export function standInCard(books: Books, record: RecordReader): Card | null {
@@ -47,17 +45,12 @@ export async function storeSubscription(books: Books, record: RecordReader): Pro
   const id = record.number('id');
   const amount = record.money('amount');
   const interval = record.number('interval', 1, MAX_INTERVAL_DELAY);
-  const active = record.text('status') === 'active';
+  const active = record.oneOf('status', ['active', 'inactive']) === 'active';
   const { created, start, end, last, next } = datesOf(books, record, interval, active);
   const cancelled_at = record.instant('cancel_date') ?? null;
 
-  // It was cancelled, or ran out, between the reading of the active list and that of the inactive one.
-  const earlier = books.loadedIfAny(subscriptions, id);
-  if (earlier) books.remove(recurringCharges, await books.get(recurringCharges, earlier.recurring_charge_id));
-  if (earlier) books.remove(subscriptions, earlier);
-
   const plan_id = await storeInner(books, record, 'plan');
-  const customer_id = (await storeInner(books, record, 'customer')) ?? storeNamelessCustomer(books, record);
+  const customer_id = (await storeInner(books, record, 'customer')) ?? (await unknownCustomerFor(books, record));
   const gateway_id = await gatewayNamedBy(books, record);
   const method = standInCard(books, record);
   const offline = isOffline(books.loaded(gateways, gateway_id));
@@ -73,7 +66,14 @@ export async function storeSubscription(books: Books, record: RecordReader): Pro
     offline: offline || lacksCard,
     declines_allowed: books.account.failures_allowed,
   };
-  const recurringCharge = insertRecurringCharge(books, terms, next);
+  // One that ends while the source is being read comes a second time, and its charges may be stored by then.
+  const earlier = books.loadedIfAny(subscriptions, id);
+  if (earlier && active) return;
+  const recurringCharge = earlier ? await recurringChargeOf(books, earlier) : insertRecurringCharge(books, terms, next);
+  if (earlier) {
+    books.update(recurringCharges, recurringCharge, { next_date: next, ...terms });
+    books.remove(subscriptions, earlier);
+  }
   if (!active) {
     const ranOut = cancelled_at !== null && dayAt(cancelled_at, books.account.time_zone) >= end;
     books.update(recurringCharges, recurringCharge, {
@@ -105,50 +105,4 @@ export async function storeSubscription(books: Books, record: RecordReader): Pro
     expire_on: null,
     remind_on: null,
   });
-}
-
-/**
- * Where `occurrences` is a cap, the source does not show it. But `number_occurrences` can fall short of what the
- * dates allow only under a cap or after ChangeRecurringPlan, and a capped term is a whole number of intervals long.
- */
-function looksCapped(
-  { plan_id, start_date, end_date, number_occurrences }: Subscription,
-  openEndedDays: number,
-): boolean {
-  if (plan_id === null) return true;
-  return (end_date - start_date) % number_occurrences === 0 && end_date !== addDays(start_date, openEndedDays);
-}
-
-function inferCap(
-  books: Books,
-  subscription: Subscription,
-  recurringCharge: RecurringCharge,
-  report: (oddity: Oddity) => void,
-): void {
-  const count = subscription.number_occurrences;
-  const byDates = recurringCharge.total_occurrences + paymentsLeft(recurringCharge);
-  if (!dialectOf(books).occurrencesCapPayments || count === 0 || byDates <= count) return;
-  const isCapped =
-    count > recurringCharge.total_occurrences && looksCapped(subscription, books.account.open_ended_days);
-  if (isCapped) books.update(recurringCharges, recurringCharge, { max_occurrences: count });
-  const problem = `Its dates allow ${byDates} payments and number_occurrences says ${count}. It will follow the ${isCapped ? 'count' : 'dates'}.`;
-  report({ record: 'subscription', id: String(subscription.id), problem });
-}
-
-/** @param wasChargedAtStart Without that, one that started on the day it was made had a free first interval. */
-export async function startBilling(
-  books: Books,
-  [subscription, recurringCharge]: Pair,
-  wasChargedAtStart: boolean,
-  report: (oddity: Oddity) => void,
-): Promise<void> {
-  const { start_date, created_on } = subscription;
-  if (!wasChargedAtStart && start_date === created_on && recurringCharge.next_date > start_date) {
-    const free = insertOccurrence(books, recurringCharge, start_date, 0);
-    books.update(occurrences, free, { status: 'PAID' });
-    countOccurrence(books, recurringCharge, free);
-  }
-  inferCap(books, subscription, recurringCharge, report);
-  await planNext(books, recurringCharge, 'created');
-  planAhead(books, subscription, recurringCharge);
 }
