@@ -129,6 +129,35 @@ const TABLES: Record<string, Definition> = {
 
 const namesIn = (list: string) => list.replaceAll('?', '').split(/\s+/);
 
+/** Columns with few values, which narrow a search little. */
+const COARSE_COLUMNS = ['active', 'deleted', 'receiver', 'plan_id', 'status'];
+
+/**
+ * With no statistics, SQLite takes `account_id` for a narrow search, and reads a whole account rather than use an
+ * index. Real statistics would date from when the tables were small, so these describe a large book once and for all.
+ */
+async function describeToSqlite(knex: Knex): Promise<void> {
+  await knex.raw('analyze sqlite_schema');
+  const statistics = Object.entries(TABLES).flatMap(([tbl, { indexes = [], unique = [] }]) => {
+    const entry = (kind: string) => (index: string) => {
+      let rows = 100_000;
+      const narrowed = namesIn(index).map((name) => (rows = COARSE_COLUMNS.includes(name) ? Math.ceil(rows / 2) : 2));
+      return {
+        tbl,
+        idx: [tbl, 'account_id', ...namesIn(index), kind].join('_'),
+        stat: `1000000 100000 ${narrowed.join(' ')}`,
+      };
+    };
+    return [
+      { tbl, idx: tbl, stat: '1000000 100000 1' },
+      ...indexes.map(entry('index')),
+      ...unique.map(entry('unique')),
+    ];
+  });
+  await knex('sqlite_stat1').insert(statistics);
+  await knex.raw('analyze sqlite_schema');
+}
+
 export async function createTables(knex: Knex): Promise<void> {
   const isSqlite = (knex.client as { dialect: string }).dialect === 'sqlite3';
 
@@ -171,4 +200,5 @@ export async function createTables(knex: Knex): Promise<void> {
       await knex.raw(isSqlite && sql.startsWith('create table') ? `${sql} without rowid` : sql);
     }
   }
+  if (isSqlite) await describeToSqlite(knex);
 }
