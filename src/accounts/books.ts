@@ -12,8 +12,6 @@ export class Books extends Records {
   methods: readonly string[] = [];
   /** Something has gone into the outbox. */
   hasMail = false;
-  /** Counts of what happened, which a clock move reports. */
-  readonly happened = new Map<string, number>();
 
   /** Changes to `account` are stored with the commit. */
   constructor(
@@ -38,7 +36,12 @@ export class Books extends Records {
     return addDays(this.today, 1);
   }
 
+  /** Counts something that a clock move reports. The count is the account's, since any request may do part of a run. */
   note(what: string): void {
-    this.happened.set(what, (this.happened.get(what) ?? 0) + 1);
+    this.account.tallies[`noted:${what}`] = this.timesNoted(what) + 1;
+  }
+
+  timesNoted(what: string): number {
+    return this.account.tallies[`noted:${what}`] ?? 0;
   }
 }

@@ -63,7 +63,11 @@ export async function queueWebhooks(books: Books, raised: RaisedEvent[]): Promis
     books,
     raised.map(({ event }) => event),
   );
-  const messages = resources.flatMap((resource): Message[] => {
+  const messages = resources.flatMap((resource, index): Message[] => {
+    const { recurringCharge, transaction } = raised[index] ?? {};
+    const id = recurringCharge?.id ?? transaction?.recurring_charge_id;
+    const about = () =>
+      id ? [publicId(books.account, 'recurring_charge', id), (recurringCharge ?? transaction)?.reference ?? null] : [];
     const payload = { body: stringifyExact(resource) };
     return urls.map((receiver) => ({
       channel: 'webhook',
@@ -71,6 +75,7 @@ export async function queueWebhooks(books: Books, raised: RaisedEvent[]): Promis
       receiver,
       subscription_id: null,
       payload,
+      about,
     }));
   });
   await enqueue(books, messages);

@@ -41,6 +41,8 @@ export const MAIL_RECEIVER = 'smtp';
 export type Message = Pick<Delivery, 'channel' | 'action' | 'receiver' | 'subscription_id' | 'payload'> & {
   /** Lists the message without sending it. */
   status?: 'recorded';
+  /** The IDs, in both APIs, of the subscription or recurring charge that it is about. A fault may name one. */
+  about?: () => (string | null)[];
   /** Why it can never be sent. */
   refusal?: string;
 };
@@ -68,25 +70,26 @@ async function pendingInLanesOf(books: Books, messages: Omit<Message, 'status'>[
 }
 
 function isStruck(books: Books, kind: 'drop_notification' | 'duplicate_notification', message: Message): boolean {
-  if (message.channel === 'email') return false;
-  const occasion = { methods: [...books.methods, message.action], recurringIds: [message.subscription_id?.toString()] };
+  if (message.channel === 'email' || books.account.faults.length === 0) return false;
+  const occasion = { methods: [...books.methods, message.action], recurringIds: message.about?.() ?? [] };
   return takeFault(books.account, kind, occasion) !== undefined;
 }
 
 /** Stores messages in the caller's transaction. The courier sends them after the commit. */
 export async function enqueue(books: Books, messages: Message[]): Promise<void> {
   const busyLanes = new Set((await pendingInLanesOf(books, messages)).map(laneOf));
-  for (const { status: recorded, refusal, ...message } of messages) {
+  for (const message of messages) {
+    const { status: recorded, refusal, about, ...columns } = message;
     const error = refusal ?? (isStruck(books, 'drop_notification', message) ? 'Dropped by a fault.' : null);
     const status = books.account.holds_deliveries ? 'held' : error ? 'failed' : (recorded ?? 'pending');
     const lane = laneOf(message);
     books.insert(deliveries, {
-      ...message,
       created: books.now,
       status,
       due_at: status === 'pending' && !busyLanes.has(lane) ? books.now : null,
       duplicated: status === 'pending' && isStruck(books, 'duplicate_notification', message),
       attempts: error ? [{ at: books.now, ok: false, http_status: null, reply: null, error, extra: false }] : [],
+      ...columns,
     });
     if (lane && status === 'pending') busyLanes.add(lane);
     books.note(`${message.channel}s`);

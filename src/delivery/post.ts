@@ -1,7 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
 import type { Account } from '../accounts/account.js';
-import { maskCardNumbers, messageOf } from '../values/text.js';
+import { maskSecrets, messageOf } from '../values/text.js';
 import { guardLookup, refusalOf } from './address-guard.js';
 import type { Attempt, Delivery } from './outbox.js';
 
@@ -60,8 +60,8 @@ export function post(delivery: Delivery, account: Account, options: PostOptions)
       if (status === undefined) return resolve(failure(error));
       const ok = delivery.channel === 'webhook' ? status === 200 : status >= 200 && status < 300;
       // A receiver that prints its request would put the key into the outbox.
-      const text = reply.toString('utf8', 0, KEPT_REPLY_BYTES).replaceAll(account.secret_key, '[secret_key]');
-      resolve({ ok, http_status: status, reply: maskCardNumbers(text), error: null });
+      const text = reply.toString('utf8', 0, KEPT_REPLY_BYTES);
+      resolve({ ok, http_status: status, reply: maskSecrets(text, account.secret_key), error: null });
     };
     const timer = setTimeout(() => finish(`No reply within ${options.timeoutMs / 1000} seconds.`), options.timeoutMs);
 

@@ -84,20 +84,31 @@ async function clearEverything(books: Books): Promise<void> {
   delete books.account.last_ids[requests.name];
 }
 
+/** Replaces an account's records between two clock moves. None of its old messages is sent afterwards. */
+export async function replaceRecords<T>(
+  runtime: Runtime,
+  accountId: number,
+  replace: (books: Books) => Promise<T>,
+): Promise<T> {
+  const result = await runtime.timekeeper.whileStill(accountId, () => runtime.directory.write(accountId, replace));
+  runtime.courier.interrupt();
+  return result;
+}
+
 export async function resetAccount(runtime: Runtime, accountId: number): Promise<Account> {
   await runtime.journal.write(accountId);
-  return runtime.timekeeper.whileStill(accountId, () =>
-    runtime.directory.write(accountId, async (books) => {
-      const { account } = books;
-      const { settings, now } = JSON.parse(account.origin) as Origin;
-      await clearEverything(books);
-      Object.assign(account, settings, newClock(now, settings.time_zone), { faults: [] });
-      await addFirstRecords(books);
-      return account;
-    }),
-  );
+  return replaceRecords(runtime, accountId, async (books) => {
+    const { account } = books;
+    const { settings, now } = JSON.parse(account.origin) as Origin;
+    await clearEverything(books);
+    Object.assign(account, settings, newClock(now, settings.time_zone), { faults: [] });
+    await addFirstRecords(books);
+    return account;
+  });
 }
 
 /** A move that is under way ends at its next step, when it finds the account gone. */
-export const deleteAccount = (runtime: Runtime, accountId: number): Promise<void> =>
-  runtime.directory.remove(accountId, clearEverything);
+export async function deleteAccount(runtime: Runtime, accountId: number): Promise<void> {
+  await runtime.directory.remove(accountId, clearEverything);
+  runtime.courier.interrupt();
+}

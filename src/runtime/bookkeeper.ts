@@ -35,7 +35,10 @@ export class Bookkeeper {
   async write<T>(accountId: number, work: (books: Books) => T | Promise<T>, author: Author = 'other'): Promise<T> {
     for (;;) {
       const done = await this.directory.write(accountId, async (books) => {
-        if (books.account.run_unfinished) return this.runBatch(books);
+        if (books.account.run_unfinished) {
+          await this.runBatch(books);
+          return undefined;
+        }
         const result = await work(books);
         await this.#followUp(books, author);
         return { result, hasMail: books.hasMail };

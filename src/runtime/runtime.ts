@@ -1,6 +1,7 @@
 import { Directory } from '../accounts/directory.js';
 import { Journal } from '../accounts/journal.js';
-import { Courier, type CourierOptions } from '../delivery/courier.js';
+import { Courier } from '../delivery/courier.js';
+import type { SenderOptions } from '../delivery/sender.js';
 import { StoreUnavailableError } from '../store/driver.js';
 import { Store } from '../store/store.js';
 import { UserError } from '../values/errors.js';
@@ -13,7 +14,7 @@ const OUTAGE_LOG_MS = 30_000;
 /** Without `info`, requests are not logged. */
 export type Log = Partial<Record<'info' | 'warn' | 'error', (message: string) => void>>;
 
-export interface RuntimeOptions extends CourierOptions {
+export interface RuntimeOptions extends SenderOptions {
   database: string;
   log?: Log;
 }
@@ -73,12 +74,13 @@ export class Runtime {
   /** Ends moves and deliveries. The database stays open for the requests that are still being answered. */
   async stop(): Promise<void> {
     clearInterval(this.#timer);
+    this.store.stopWaitingForLocks();
     await this.#tick;
     await Promise.all([this.timekeeper.stop(), this.courier.stop()]);
   }
 
+  /** If the background work was started, `stop` comes first. */
   async close(): Promise<void> {
-    await this.stop();
     await this.journal.writeAll();
     await this.store.close();
   }

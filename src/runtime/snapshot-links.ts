@@ -3,8 +3,7 @@ import { events, occurrences, recurringCharges, savedMethods, transactions, type
 import type { Row, Table } from '../store/table.js';
 import { charges, couponUses, coupons, customers, gateways, plans, subscriptions } from '../subscriptions/tables.js';
 import { ensure } from '../values/collections.js';
-
-type RowsOf = (table: Table) => Row[];
+import type { RowsOf } from './snapshot-rules.js';
 
 const LINKS: [from: Table, column: string, to: Table][] = [
   [subscriptions, 'recurring_charge_id', recurringCharges],
@@ -55,7 +54,7 @@ export function findBrokenLink(rowsOf: RowsOf): string | undefined {
       if (!key.includes(null)) seen.add(key.join());
     }
   }
-  for (const event of rowsOf(events) as Event[]) {
+  for (const event of rowsOf(events)) {
     const { charge, ...state } = event.state;
     const isWhole = tableInState(event)?.schema.safeParse(state).success ?? exists(transactions, event.subject_id);
     if (!isWhole) return `the subject of event ${event.id} is missing or malformed`;

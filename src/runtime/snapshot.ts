@@ -3,22 +3,30 @@ import { accountSettings, type Account } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
 import { clockShowing, isClockTime, realTime } from '../accounts/clock.js';
 import { merchants } from '../billing/merchant.js';
-import { column, type Row, type Table } from '../store/table.js';
+import { MAX_INTEGER, column, type Row, type Table } from '../store/table.js';
 import { chunksOf, pick } from '../values/collections.js';
 import { UserError } from '../values/errors.js';
 import { formatUtc, isTimeZone } from '../values/instant.js';
 import { isPlainObject } from '../values/json.js';
-import { clearRecords } from './account-lifecycle.js';
+import { clearRecords, replaceRecords } from './account-lifecycle.js';
 import { RECORD_TABLES } from './record-tables.js';
 import type { Runtime } from './runtime.js';
 import { findBrokenLink } from './snapshot-links.js';
+import { findContradiction, type RowsOf } from './snapshot-rules.js';
 
 const FORMAT = 'receivepay-emulator/snapshot';
 /** A release that changes a table raises this, and converts older snapshots in `readSnapshot`. */
 const VERSION = 1;
 export const MAX_SNAPSHOT_BYTES = 256 * 1024 * 1024;
 
-const tableContent = z.strictObject({ last_id: column.count, rows: z.array(z.unknown()), row_count: column.count });
+/** Leaves room for new records. */
+const MAX_LAST_ID = MAX_INTEGER - 100_000_000;
+
+const tableContent = z.strictObject({
+  last_id: column.count.max(MAX_LAST_ID),
+  rows: z.array(z.unknown()),
+  row_count: column.count,
+});
 
 const envelope = z.strictObject({
   format: z.literal(FORMAT),
@@ -97,12 +105,13 @@ function readSnapshot(json: unknown): Snapshot {
     contents.set(table, { lastId: last_id, rows: parsed });
   }
   if (contents.get(merchants)?.rows[0]?.id !== 1) throw damaged('it has no merchant');
-  const brokenLink = findBrokenLink((table) => contents.get(table)?.rows ?? []);
-  if (brokenLink) throw damaged(brokenLink);
+  const rowsOf = ((table: Table) => contents.get(table)?.rows ?? []) as RowsOf;
+  const fault = findBrokenLink(rowsOf) ?? findContradiction(rowsOf, settings.holds_deliveries);
+  if (fault) throw damaged(fault);
   return { settings, clock, contents };
 }
 
-async function replaceRecords(books: Books, { settings, clock, contents }: Snapshot): Promise<Account> {
+async function restore(books: Books, { settings, clock, contents }: Snapshot): Promise<Account> {
   const { account } = books;
   await clearRecords(books);
   for (const [table, { lastId, rows }] of contents) {
@@ -123,7 +132,5 @@ async function replaceRecords(books: Books, { settings, clock, contents }: Snaps
 /** Replaces an account's settings, clock and records, whole or not at all. Its name and keys stay. */
 export async function restoreSnapshot(runtime: Runtime, accountId: number, json: unknown): Promise<Account> {
   const snapshot = readSnapshot(json);
-  return runtime.timekeeper.whileStill(accountId, () =>
-    runtime.directory.write(accountId, (books) => replaceRecords(books, snapshot)),
-  );
+  return replaceRecords(runtime, accountId, (books) => restore(books, snapshot));
 }

@@ -9,13 +9,14 @@ import type { Store } from '../store/store.js';
 import { ensure } from '../values/collections.js';
 import { laterOf, type Day } from '../values/day.js';
 import { UserError } from '../values/errors.js';
-import { daysLater, formatUtc, startOfDay, type Instant } from '../values/instant.js';
+import { dayAt, daysLater, formatUtc, startOfDay, type Instant } from '../values/instant.js';
 import { DAILY_JOBS, type Bookkeeper } from './bookkeeper.js';
 
 export type Destination = { days: number } | { to: Instant };
 
 const COUNTED = ['payments', 'declines', 'expirations', 'notifications', 'webhooks', 'emails'] as const;
-export type Move = { now: Instant } & Record<(typeof COUNTED)[number], number>;
+type Counts = Record<(typeof COUNTED)[number], number>;
+export type Move = { now: Instant } & Counts;
 
 const AGENDA = [{ table: deliveries, column: 'due_at' }, ...DAILY_JOBS];
 
@@ -23,15 +24,25 @@ interface Course {
   target: Instant;
   /** What the move adds to a real-time clock's offset. */
   gain: number;
+  awaitsDeliveries: boolean;
+  countsAtStart: Counts;
 }
 
-function courseFor(account: Account, destination: Destination): Course {
+const countsIn = (books: Books, since?: Counts) =>
+  Object.fromEntries(COUNTED.map((what) => [what, books.timesNoted(what) - (since?.[what] ?? 0)])) as Counts;
+
+/** @param destination Without one, the clock only catches up with real time. */
+function courseFor(books: Books, destination: Destination | undefined): Course {
+  const { account } = books;
   const from = targetTime(account);
-  const target = 'to' in destination ? destination.to : daysLater(from, destination.days, account.time_zone);
+  const target =
+    destination && 'to' in destination ? destination.to : daysLater(from, destination?.days ?? 0, account.time_zone);
   if (target < from)
     throw new UserError(`The clock never goes back. It shows ${formatUtc(from)}; send that time or a later one.`);
   if (!isClockTime(target)) throw new UserError('The clock cannot reach the year 9000.');
-  return { target, gain: target - from };
+  // An ordinary midnight waits for no receiver, so that one which hangs cannot make the others' payments late.
+  const awaitsDeliveries = destination !== undefined || dayAt(target, account.time_zone) > books.tomorrow;
+  return { target, gain: target - from, awaitsDeliveries, countsAtStart: countsIn(books) };
 }
 
 /** Moves accounts' clocks, doing everything that falls due on the way, in order and at its own time. */
@@ -83,34 +94,33 @@ export class Timekeeper {
   #catchUp(accountId: number): Promise<void> {
     return ensure(this.#catchUps, accountId, () =>
       this.store
-        .withFreeLock(`clock ${accountId}`, () => this.#travel(accountId, { days: 0 }))
+        .withFreeLock(`clock ${accountId}`, () => this.#travel(accountId))
         .finally(() => this.#catchUps.delete(accountId)),
     );
   }
 
-  async #travel(accountId: number, destination: Destination): Promise<Move> {
-    const counts = Object.fromEntries(COUNTED.map((what) => [what, 0])) as Omit<Move, 'now'>;
-    let course: Course | undefined;
+  async #travel(accountId: number, destination?: Destination): Promise<Move> {
+    let planned: Course | undefined;
     for (;;) {
       if (this.#isStopping) throw new UserError('The server is stopping, so the clock stays where it got to.', 503);
-      const { next, happened, ...taken } = await this.directory.write(accountId, async (books) => {
-        const planned = course ?? courseFor(books.account, destination);
-        return { course: planned, next: await this.#step(books, planned), happened: books.happened };
+      const { course, next, counts } = await this.directory.write(accountId, async (books) => {
+        const course = planned ?? courseFor(books, destination);
+        return { course, next: await this.#step(books, course), counts: countsIn(books, course.countsAtStart) };
       });
-      course = taken.course;
-      for (const what of COUNTED) counts[what] += happened.get(what) ?? 0;
+      planned = course;
       if (next === 'arrived') return { now: course.target, ...counts };
       await (next === 'deliver' ? this.courier.deliverAll(accountId) : nextTurn());
     }
   }
 
   /** One transaction's worth of a move. Whatever is due now comes first; then the clock jumps to the next thing that is. */
-  async #step(books: Books, { target, gain }: Course): Promise<'deliver' | 'go on' | 'arrived'> {
+  async #step(books: Books, { target, gain, awaitsDeliveries }: Course): Promise<'deliver' | 'go on' | 'arrived'> {
     const { account } = books;
     account.clock_held = account.clock_offset !== null;
     if (!account.run_unfinished) {
-      const [deliveryAt, ...jobDays] = (await books.lowest(AGENDA)).map((value) => value ?? Infinity);
-      if (deliveryAt !== undefined && deliveryAt <= books.now) return 'deliver';
+      const [firstDue = Infinity, ...jobDays] = (await books.lowest(AGENDA)).map((value) => value ?? Infinity);
+      const deliveryAt = awaitsDeliveries ? firstDue : Infinity;
+      if (deliveryAt <= books.now) return 'deliver';
 
       if (books.now >= target) {
         // After a crash in mid-move, the clock is further ahead than its offset says.
@@ -122,7 +132,7 @@ export class Timekeeper {
 
       const runDay = laterOf(Math.min(...jobDays) as Day, books.tomorrow);
       const runAt = runDay === Infinity ? Infinity : startOfDay(runDay, account.time_zone);
-      const stop = Math.min(target, deliveryAt ?? Infinity, runAt);
+      const stop = Math.min(target, deliveryAt, runAt);
       Object.assign(account, clockShowing(stop, account.time_zone), { run_unfinished: stop === runAt });
     }
     if (account.run_unfinished) await this.bookkeeper.runBatch(books);

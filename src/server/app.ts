@@ -7,7 +7,7 @@ import { restRouter } from '../api/rest/router.js';
 import type { Log, Runtime } from '../runtime/runtime.js';
 import { StoreUnavailableError } from '../store/driver.js';
 import { UserError } from '../values/errors.js';
-import { maskCardNumbers, messageOf, quote } from '../values/text.js';
+import { maskCardNumbers, maskSecrets, messageOf, quote } from '../values/text.js';
 import { openApiDocument } from './openapi.js';
 
 const PUBLIC_FOLDER = join(__dirname, '../../../public');
@@ -21,16 +21,9 @@ const logRequests =
     const start = performance.now();
     response.on('close', () => {
       const status = response.writableFinished ? response.statusCode : 'dropped';
-      const { caller, outcome } = response.locals as { caller?: string; outcome?: string };
-      const parts = [
-        method,
-        maskCardNumbers(path),
-        status,
-        `${Math.round(performance.now() - start)}ms`,
-        caller,
-        outcome,
-      ];
-      log.info?.(parts.filter(Boolean).join(' '));
+      const { caller, outcome, secretKey } = response.locals as Record<string, string | undefined>;
+      const parts = [method, path, status, `${Math.round(performance.now() - start)}ms`, caller, outcome];
+      log.info?.(maskSecrets(parts.filter(Boolean).join(' '), secretKey));
     });
     next();
   };

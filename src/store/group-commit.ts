@@ -57,8 +57,10 @@ export class GroupCommit {
   async #runGroup(access: Access, tasks: Task[]): Promise<void> {
     const { connection } = this;
     const execute = (sql: string) => connection.prepare(sql).run();
+    const undo = () => connection.database.inTransaction && execute('rollback');
     const successes = new Map<Task, unknown>();
     try {
+      undo();
       execute(access === 'write' ? 'begin immediate' : 'begin');
       for (const [index, task] of tasks.entries()) {
         const writesBefore = connection.writes;
@@ -77,7 +79,11 @@ export class GroupCommit {
     } catch (error) {
       for (const task of tasks) task.reject(explained(error));
     } finally {
-      if (connection.database.inTransaction) execute('rollback');
+      try {
+        undo();
+      } catch {
+        // The next group tries again, and its tasks hear why it fails.
+      }
     }
   }
 }

@@ -42,7 +42,9 @@ class MysqlConnection implements Connection {
 
   #query(sql: string, values: readonly unknown[] = []): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      const options = { sql, values, rowsAsArray: true, timeout: QUERY_TIMEOUT_MS };
+      // Emptying a large account may rightly take longer.
+      const timeout = sql.startsWith('delete') ? undefined : QUERY_TIMEOUT_MS;
+      const options = { sql, values, rowsAsArray: true, timeout };
       this.socket.query(options as { sql: string }, (error: MysqlError | null, result: unknown) => {
         if (!error) return resolve(result);
         // Without an SQL state, the error is the network's, and the connection is of no more use.

@@ -23,6 +23,7 @@ function openDriver(database: string): Promise<Driver> {
 export class Store {
   readonly #driver: Driver;
   readonly #lockQueues = new Queues<string>();
+  #isStopping = false;
 
   private constructor(driver: Driver) {
     this.#driver = driver;
@@ -57,7 +58,10 @@ export class Store {
   /** Runs the work while no other task, on this server or another, holds the same name. */
   withLock<T>(name: string, work: () => Promise<T>): Promise<T> {
     return this.#lockQueues.run(name, async () => {
-      while (!(await this.#driver.tryLock(name))) await sleep(LOCK_POLL_MS);
+      while (!(await this.#driver.tryLock(name))) {
+        if (this.#isStopping) throw new UserError('The server is stopping.', 503);
+        await sleep(LOCK_POLL_MS);
+      }
       return this.#runAndUnlock(name, work);
     });
   }
@@ -68,6 +72,11 @@ export class Store {
     await this.#lockQueues.run(name, async () => {
       if (await this.#driver.tryLock(name)) await this.#runAndUnlock(name, work);
     });
+  }
+
+  /** Another server may hold one for as long as it likes. */
+  stopWaitingForLocks(): void {
+    this.#isStopping = true;
   }
 
   async #runAndUnlock<T>(name: string, work: () => Promise<T>): Promise<T> {

@@ -8,10 +8,13 @@ export interface Row {
   id: number;
 }
 
+/** The most that an ID or a count can be, in either database. */
+export const MAX_INTEGER = 2_147_483_647;
+
 /** The kinds of column that tables share. They give a row its type, and check it when it comes from a snapshot. */
 export const column = {
-  id: z.int().min(1).max(2_147_483_647),
-  count: z.int().min(0).max(2_147_483_647),
+  id: z.int().min(1).max(MAX_INTEGER),
+  count: z.int().min(0).max(MAX_INTEGER),
   cents: z.int().min(0),
   // A schedule's next date may lie one interval past the last day that can be billed.
   day: z

@@ -1,5 +1,6 @@
 // Notifications and emails are queued as things happen, and written to the outbox together, when the records are final.
 import type { Books } from '../accounts/books.js';
+import { publicId } from '../billing/public-id.js';
 import { enqueue, type Message } from '../delivery/outbox.js';
 import { ensure } from '../values/collections.js';
 import { dialectOf } from './dialect.js';
@@ -42,7 +43,8 @@ function notificationFor(books: Books, { action, subscription, charge }: Post): 
     ...(charge && { charge_id: String(charge.id) }),
     recurring_id: String(id),
   };
-  return [{ channel: 'notification', action, receiver, subscription_id: id, payload }];
+  const about = () => [String(id), publicId(books.account, 'recurring_charge', subscription.recurring_charge_id)];
+  return [{ channel: 'notification', action, receiver, subscription_id: id, payload, about }];
 }
 
 export async function writeNotices(books: Books, { sendsEmail }: { sendsEmail: boolean }): Promise<void> {

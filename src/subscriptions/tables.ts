@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { column, defineTable, type RowOf } from '../store/table.js';
+import { MAX_INTEGER, column, defineTable, type RowOf } from '../store/table.js';
 
 const firstId = 1000;
 
@@ -163,7 +163,7 @@ export const emailTemplates = defineTable(
     to_address: column.text,
     bcc_address: column.text,
     /** A plan's ID, 0 for any plan or none, -1 for none. */
-    plan: z.int().min(-1).max(2_147_483_647),
+    plan: z.int().min(-1).max(MAX_INTEGER),
     deleted: column.flag,
   },
   { firstId },

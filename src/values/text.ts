@@ -13,9 +13,20 @@ export function fold(text: string): string {
   return folded.length > MAX_TEXT_LENGTH ? [...folded].slice(0, MAX_TEXT_LENGTH).join('') : folded;
 }
 
-/** Hides all but the last four digits of anything in the text that could be a card number. */
+/** Hides anything in the text that is labelled as a CVV, and all but the end of anything that could be a card number. */
 export const maskCardNumbers = (text: string): string =>
-  text.replace(/\d(?:[ -]?\d){12,}/g, (digits) => digits.slice(-4).padStart(digits.length, '*'));
+  text
+    .replace(/\d(?:[ -]?\d){12,}/g, (digits) => digits.slice(-4).padStart(digits.length, '*'))
+    .replace(/(cv[vc]2?(?:%[\da-f]{2}|[^\w%]){1,8})\d{1,4}/gi, '$1***');
+
+const MIN_SEARCHED_KEY_LENGTH = 8;
+
+/** The same, and an account's key too, plain or as a form spells it. A very short key would match ordinary words. */
+export function maskSecrets(text: string, secretKey = ''): string {
+  if (secretKey.length < MIN_SEARCHED_KEY_LENGTH) return maskCardNumbers(text);
+  const encoded = /^\w+$/.test(secretKey) ? secretKey : new URLSearchParams({ _: secretKey }).toString().slice(2);
+  return maskCardNumbers(text.replaceAll(secretKey, '***').replaceAll(encoded, '***'));
+}
 
 /** Quotes a user's value for an error message: short, on one line, and never a card number. */
 export function quote(text: string): string {

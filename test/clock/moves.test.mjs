@@ -92,7 +92,7 @@ describeOnEachDatabase('Moving the clock', (site) => {
     ]);
   });
 
-  it('bills more subscriptions in a day than one batch holds', async () => {
+  it('bills more subscriptions in a day than one batch holds, and counts them though other calls help', async () => {
     const shop = await site.openShop();
     await Promise.all(
       Array.from({ length: 6 }, async () => {
@@ -100,7 +100,11 @@ describeOnEachDatabase('Moving the clock', (site) => {
       }),
     );
 
-    expect(await shop.advance({ days: 60 })).to.include({ payments: 540, expirations: 540 });
+    let isMoving = true;
+    const move = shop.advance({ days: 60 }).finally(() => (isMoving = false));
+    while (isMoving) await shop.call('NewCustomer', { first_name: 'Ada', last_name: 'Tester' });
+
+    expect(await move).to.include({ payments: 540, expirations: 540 });
   });
 
   it('adds up moves that come at the same time', async () => {

@@ -37,6 +37,20 @@ for (const database of DATABASES) {
       expect(receiver.actions()).to.deep.equal(['new_recurring', 'recurring_charge', 'recurring_charge']);
     });
 
+    it('makes it on time while a receiver hangs', async () => {
+      let isHanging = true;
+      const hanging = await startReceiver((_, response) => void response.on('close', () => (isHanging = false)));
+      const healthy = await startReceiver();
+      await shop.subscribe({ interval: 1, notification_url: healthy.url });
+      await shop.subscribe({ notification_url: hanging.url });
+      await Promise.all([hanging.until(1), healthy.until(2)]);
+
+      setRealTime('2030-01-16T00:00:00Z');
+      await healthy.until(3);
+
+      expect(isHanging).to.equal(true);
+    });
+
     it('retries a notification by itself', async () => {
       const receiver = await startReceiver(() => (receiver.posts.length === 1 ? 500 : 200));
       await shop.subscribe({ free_trial: 3, notification_url: receiver.url });

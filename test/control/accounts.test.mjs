@@ -83,6 +83,21 @@ describeOnEachDatabase('Accounts', (site) => {
     expect((await shop.notifications()).map(({ status }) => status)).to.deep.equal(['pending']);
   });
 
+  it('send none of their old messages after a reset', async () => {
+    const shop = await site.openShop();
+    const receiver = await startReceiver(async () => (await hasReset, 200));
+    const hasReset = receiver.until(1).then(shop.reset);
+    await shop.v1('PATCH', '/merchant', { test_events_urls: receiver.url });
+    await shop.subscribe();
+    await hasReset;
+
+    await shop.v1('PATCH', '/merchant', { test_events_urls: receiver.url });
+    await shop.v1('POST', '/charges', { amount: 5, method: modernVisa });
+    await shop.advance({ days: 0 });
+
+    expect(receiver.posts.map(({ fields }) => fields.data.amount)).to.deep.equal([1000, 5, 5]);
+  });
+
   it('are gone after a delete, keys and all', async () => {
     const shop = await site.openShop();
     await shop.subscribe();

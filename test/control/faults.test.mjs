@@ -111,6 +111,26 @@ describeOnEachDatabase('Faults', (site) => {
     ]);
   });
 
+  it("drop one recurring charge's webhooks, by its modern ID", async () => {
+    const shop = await site.openShop();
+    const receiver = await startReceiver();
+    const body = {
+      amount: 100,
+      method: modernVisa,
+      schedule: { start: '2030-01-16', interval_unit: 'MONTH', interval_delay: 1 },
+    };
+    const [silenced, other] = [
+      await shop.v1('POST', '/recurring/charges', body),
+      await shop.v1('POST', '/recurring/charges', body),
+    ];
+    await shop.v1('PATCH', '/merchant', { test_events_urls: receiver.url });
+    await shop.addFault({ kind: 'drop_notification', recurring_id: silenced.id, times: 99 });
+
+    await shop.advance({ days: 1 });
+
+    expect(receiver.posts.map(({ fields }) => fields.data.recurring_charge_id)).to.deep.equal(Array(4).fill(other.id));
+  });
+
   it('can be removed, one or all', async () => {
     const shop = await site.openShop();
     for (const kind of ['unavailable', 'decline', 'lost_reply']) await shop.addFault({ kind });

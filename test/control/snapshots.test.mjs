@@ -50,8 +50,9 @@ describeOnEachDatabase('A snapshot', (site) => {
 
   it('is refused when damaged, and changes nothing', async () => {
     const shop = await site.openShop();
+    await shop.subscribe({ notification_url: (await startReceiver()).url });
     await shop.subscribe();
-    await shop.subscribe();
+    await shop.advance({ days: 0 });
     const whole = await shop.snapshot();
     await shop.subscribe();
     const before = await shop.snapshot();
@@ -69,6 +70,13 @@ describeOnEachDatabase('A snapshot', (site) => {
       'above last_id': ({ tables }) => (tables.charges.last_id = 1000),
       'the customer_id 7, which is missing': ({ tables }) => (tables.subscriptions.rows[0].customer_id = 7),
       'the same transaction_id': ({ tables }) => (tables.charges.rows[1].transaction_id = 1),
+      'its pending occurrence does not fit': ({ tables }) =>
+        (tables.recurring_charges.rows[0].pending_occurrence_id = 1),
+      'an attempt that its occurrence has not made': ({ tables }) => (tables.transactions.rows[0].occurrence_id = 2),
+      'a weekday that is not 1 to 7': ({ tables }) =>
+        Object.assign(tables.recurring_charges.rows[0].schedule, { interval_unit: 'WEEK', days: ['LAST'] }),
+      'is due, but not pending': ({ tables }) => (tables.deliveries.rows[0].due_at = 0),
+      'tables.plans.last_id': ({ tables }) => (tables.plans.last_id = 2 ** 31 - 1),
       'the subject of event 3': ({ tables }) => (tables.events.rows[2].state = {}),
     };
 

@@ -55,6 +55,22 @@ describe('An outage of the database', () => {
     await expectRecovery(server, shop, receiver);
   });
 
+  it('does not make a notification go out again and again', async function () {
+    if (process.platform !== 'linux') this.skip();
+    const file = await SQLITE.create();
+    const server = await serve(['--database', file]);
+    const limitFiles = (size) => run('prlimit', [`--pid=${server.pid}`, `--fsize=${size}:`]);
+    const receiver = await startReceiver(async () => (await limitFiles(statSync(`${file}-wal`).size), 200));
+    const shop = await openShop(connect(server.url), { dialect: 'opengateway' });
+    await shop.subscribe({ free_trial: 99, notification_url: receiver.url });
+
+    await server.prints(/WARN The database is unavailable/);
+    await limitFiles('unlimited');
+    await shop.advance({ days: 0 });
+
+    expect(receiver.actions()).to.deep.equal(['new_recurring']);
+  });
+
   describe('when it is MariaDB', () => {
     let mariadb;
     before(async function () {

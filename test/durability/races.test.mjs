@@ -74,6 +74,20 @@ if (MARIADB) {
       expect(servers.map(({ output }) => output).join()).not.to.match(/ERROR|WARN/);
     });
 
+    it("stop without waiting for each other's receivers", async () => {
+      const { servers, shops } = await startServers(MARIADB);
+      const receiver = await startReceiver(() => undefined);
+      await inParallel(4, () => shops[0].subscribe({ notification_url: receiver.url }));
+      await receiver.until(1);
+      const waiting = shops[1].advance({ days: 0 }).catch((error) => error.message);
+      await shops[1].call('GetPlans');
+
+      expect(await servers[1].stop()).to.equal(0);
+
+      expect(receiver.posts.length).to.be.below(4);
+      expect(await waiting).to.include('The server is stopping');
+    });
+
     it('run the same days with no double payment, and make each delivery once', async () => {
       const { shops, through } = await startServers(MARIADB);
       const receiver = await startReceiver();

@@ -59,10 +59,17 @@ for (const database of DATABASES) {
       await post(`${shop.urls.modern}/tokens`, new URLSearchParams(card), basicAuth(shop.public_key));
       await shop.rest('POST', '/charges', { amount: 100, method: NUMBER });
       await shop.rest('GET', `/cards/${NUMBER}?number=${NUMBER}`);
+      await shop.rest('POST', '/charges', { amount: 100, method: JSON.stringify({ cvv: CVV, number: NUMBER }) });
+      await shop.legacy('Charge', {
+        amount: 1,
+        credit_card: JSON.stringify(credit_card),
+        note: JSON.stringify(shop.authentication),
+      });
+      await shop.rest('GET', `/transactions/${shop.secret_key}`);
       await shop.advance({ days: 31 });
 
       const journal = await shop.requests();
-      expect(journal).to.have.length(14);
+      expect(journal).to.have.length(17);
       await server.prints(/clock 200/);
       const places = {
         database: await everythingIn(database, where),

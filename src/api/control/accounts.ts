@@ -92,6 +92,7 @@ export const accountRoutes = [
     verb: 'delete',
     path: '/{id}',
     summary: 'Delete an account and all its records',
+    discardsRecords: true,
     async handle({ runtime, account }) {
       const doomed = await account();
       await deleteAccount(runtime, doomed.id);
@@ -116,6 +117,7 @@ export const accountRoutes = [
     verb: 'post',
     path: '/{id}/reset',
     summary: 'Return an account to how it was created',
+    discardsRecords: true,
     handle: async ({ runtime, account }) => accountView(await resetAccount(runtime, (await account()).id)),
   }),
   route({
@@ -129,6 +131,7 @@ export const accountRoutes = [
     verb: 'put',
     path: '/{id}/snapshot',
     summary: 'Restore a snapshot, whole or not at all',
+    discardsRecords: true,
     body: z.unknown().describe('A snapshot, as GET returned it'),
     maxBodyBytes: MAX_SNAPSHOT_BYTES,
     handle: async ({ runtime, account, body }) =>

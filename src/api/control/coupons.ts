@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Books } from '../../accounts/books.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
 import { createCoupon, deleteCoupon, findCoupon } from '../../subscriptions/coupons.js';
 import { COUPON_KINDS, coupons, plans, type Coupon } from '../../subscriptions/tables.js';
@@ -49,6 +50,12 @@ const couponView = ({ id, code_key, amount_off, start_date, end_date, ...rest }:
   end_date: end_date === null ? null : formatDay(end_date),
 });
 
+async function couponNamed(books: Books, code = ''): Promise<Coupon> {
+  const coupon = await findCoupon(books, code);
+  if (!coupon) throw new UserError(`The account has no coupon ${quote(code)}.`, 404);
+  return coupon;
+}
+
 export const couponRoutes = [
   route({
     verb: 'post',
@@ -71,18 +78,22 @@ export const couponRoutes = [
     handle: async ({ runtime, account, query }) =>
       runtime.directory.read((await account()).id, (books) => listOf(books, coupons, query, couponView)),
   }),
-  ...(['get', 'delete'] as const).map((verb) =>
-    route({
-      verb,
-      path: '/{id}/coupons/{code}',
-      summary: verb === 'get' ? 'Get a coupon' : 'Delete a coupon',
-      handle: async ({ runtime, account, params: { code = '' } }) =>
-        runtime.bookkeeper.write((await account()).id, async (books) => {
-          const coupon = await findCoupon(books, code);
-          if (!coupon) throw new UserError(`The account has no coupon ${quote(code)}.`, 404);
-          if (verb === 'delete') await deleteCoupon(books, coupon);
-          return couponView(coupon);
-        }),
-    }),
-  ),
+  route({
+    verb: 'get',
+    path: '/{id}/coupons/{code}',
+    summary: 'Get a coupon',
+    handle: async ({ runtime, account, params }) =>
+      runtime.directory.read((await account()).id, async (books) => couponView(await couponNamed(books, params.code))),
+  }),
+  route({
+    verb: 'delete',
+    path: '/{id}/coupons/{code}',
+    summary: 'Delete a coupon',
+    handle: async ({ runtime, account, params }) =>
+      runtime.bookkeeper.write((await account()).id, async (books) => {
+        const coupon = await couponNamed(books, params.code);
+        await deleteCoupon(books, coupon);
+        return couponView(coupon);
+      }),
+  }),
 ];

@@ -3,7 +3,7 @@ import type { Account } from '../../accounts/account.js';
 import type { Books } from '../../accounts/books.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import type { Refine } from '../../store/records.js';
-import type { Row, Table } from '../../store/table.js';
+import { MAX_INTEGER, type Row, type Table } from '../../store/table.js';
 import { UserError } from '../../values/errors.js';
 import { quote } from '../../values/text.js';
 
@@ -36,6 +36,8 @@ export interface Route<Body = unknown, Query = unknown> {
   body?: z.ZodType<Body>;
   query?: z.ZodType<Query>;
   maxBodyBytes?: number;
+  /** The account's clock need not catch up first, so this works even if its daily run fails. */
+  discardsRecords?: boolean;
   handle(input: Input<Body, Query>): Promise<object>;
 }
 
@@ -78,7 +80,7 @@ export const numberOrDigits = (min: number, max: number) =>
     wholeNumber(min, max),
   );
 
-export const MAX_ID = 2_147_483_647;
+export const MAX_ID = MAX_INTEGER;
 
 export const paging = z.object({
   offset: numberOrDigits(0, MAX_ID).default(0),

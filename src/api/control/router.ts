@@ -27,11 +27,12 @@ export const CONTROL_ROUTES: Route[] = [
 /** A snapshot holds the deepest `data` that the modern API takes, a few levels down. */
 const MAX_DEPTH = 48;
 
-async function findAccount(runtime: Runtime, id = '') {
+async function findAccount(runtime: Runtime, route: Route, id = '') {
   const find = () => (/^\d{1,10}$/.test(id) ? runtime.directory.find('id', Number(id)) : undefined);
   const account = await find();
   if (!account) throw new NoSuchAccountError(quote(id));
-  return (await runtime.timekeeper.bringUpToDate(account)) ? ((await find()) ?? account) : account;
+  const hasCaughtUp = !route.discardsRecords && (await runtime.timekeeper.bringUpToDate(account));
+  return hasCaughtUp ? ((await find()) ?? account) : account;
 }
 
 function handlerFor(runtime: Runtime, route: Route) {
@@ -44,7 +45,7 @@ function handlerFor(runtime: Runtime, route: Route) {
     const query = route.query && check(route.query, request.query);
     const hangUp = new AbortController();
     response.once('close', () => response.writableFinished || hangUp.abort(new UserError('The caller hung up.')));
-    const account = () => findAccount(runtime, params.id);
+    const account = () => findAccount(runtime, route, params.id);
     const result = await route.handle({ runtime, params, body, query, account, signal: hangUp.signal });
     const { type, content } =
       result instanceof Document ? result : new Document('application/json', `${stringifyExact(result)}\n`);

@@ -8,7 +8,7 @@ import { findFault, takeFault, type Occasion } from '../../accounts/faults.js';
 import type { JournalEntry } from '../../accounts/journal.js';
 import { DEMO_KEYS } from '../../accounts/keys.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { maskCardNumbers, toAscii } from '../../values/text.js';
+import { maskSecrets, toAscii } from '../../values/text.js';
 import { maskFields } from './mask.js';
 
 const KEPT_REPLY_CHARACTERS = 16_384;
@@ -51,7 +51,8 @@ export function send(response: Response, { status, headers, body, code, reason }
 }
 
 export function addToJournal({ runtime }: Site, response: Response, account: Account, call: Call, reply: Reply): void {
-  const method = maskCardNumbers(call.methods[0] ?? '').slice(0, 200);
+  const method = maskSecrets(call.methods[0] ?? '', account.secret_key).slice(0, 200);
+  response.locals.secretKey = account.secret_key;
   response.locals.caller = `account ${account.id}${call.api === 'legacy' ? ` ${asHeader(method)}` : ''}`;
   const [at, { secret_key }, { status, code, reason }] = [timeOn(account), account, reply];
   const start = reply.body.slice(0, KEPT_REPLY_CHARACTERS);
@@ -62,8 +63,9 @@ export function addToJournal({ runtime }: Site, response: Response, account: Acc
     fields: maskFields(call.fields, secret_key) as JournalEntry['fields'],
     http_status: status,
     code: code === undefined ? null : String(code),
-    reply: start,
-    reason: reason ?? null,
+    // Only an error repeats what it was sent. In any other reply, a long number is an amount.
+    reply: reason === undefined ? start : maskSecrets(start, secret_key),
+    reason: reason === undefined ? null : maskSecrets(reason, secret_key),
   }));
 }
 

@@ -1,4 +1,4 @@
-import { maskCardNumbers } from '../../values/text.js';
+import { maskSecrets } from '../../values/text.js';
 
 const NUMBER_FIELD = /card_?num|(^|_)number$|^(cc_?num|pan)/i;
 const SECRET_FIELD = /cv[vc]|csc|(card|security)_?code|secret|key$|pass|pwd|^xml$|^request$/i;
@@ -10,7 +10,7 @@ function maskText(name: string, text: string, secretKey: string): string {
   if (text === '') return text;
   if (SECRET_FIELD.test(name)) return HIDDEN;
   if (NUMBER_FIELD.test(name)) return text.slice(0, -4).replace(/\d/g, '*').slice(0, MAX_TEXT) + text.slice(-4);
-  return maskCardNumbers(text === secretKey ? HIDDEN : text).slice(0, MAX_TEXT);
+  return maskSecrets(text === secretKey ? HIDDEN : text, secretKey).slice(0, MAX_TEXT);
 }
 
 /** A request's fields as the journal may keep them: no card number, CVV or key, under whatever name it came. */
@@ -25,7 +25,7 @@ export function maskFields(value: unknown, secretKey: string, name = ''): unknow
   const isSecret = SECRET_FIELD.test(name) || NUMBER_FIELD.test(name);
   return Object.fromEntries(
     Object.entries(value).map(([key, member]) => [
-      maskCardNumbers(key),
+      maskSecrets(key, secretKey),
       maskFields(member, secretKey, isSecret ? name : key),
     ]),
   );

@@ -1,6 +1,7 @@
 // The types of the legacy API's fields, each with the error code that it is refused with.
 import { fullYear } from '../../billing/payment-method.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
+import { MAX_INTEGER } from '../../store/table.js';
 import type { ErrorCode } from '../../subscriptions/errors.js';
 import { parseDay } from '../../values/day.js';
 import { parseMoney } from '../../values/money.js';
@@ -11,8 +12,6 @@ import { kindOf, node, optional, required, type LegacyKind } from './kind.js';
 import { parseLooseDate } from './loose-date.js';
 
 export { clearable, kindOf, node, optional, required } from './kind.js';
-
-const MAX_ID = 2_147_483_647;
 
 function wholeNumber(text: string, min: number, max: number): number | undefined {
   const number = /^\+?\d+(\.0*)?$/.test(text) ? Number(text) : NaN;
@@ -26,7 +25,7 @@ export const oneOf = <const T extends string>(code: ErrorCode, choices: readonly
   kindOf(code, `one of ${choices.join(', ')}`, (text) => choices.find((choice) => choice === text.toLowerCase()));
 
 /** @param code What the method answers to an ID that does not exist. */
-export const id = (code: ErrorCode) => kindOf(code, 'an ID', (text) => wholeNumber(text, 1, MAX_ID));
+export const id = (code: ErrorCode) => kindOf(code, 'an ID', (text) => wholeNumber(text, 1, MAX_INTEGER));
 
 /** PHP clients send 0 for "none". */
 export function optionalId(code: ErrorCode) {
@@ -35,7 +34,7 @@ export function optionalId(code: ErrorCode) {
 }
 
 /** In a filter, what is not an ID matches nothing. */
-export const idFilter = optional(kindOf(1000, 'an ID', (text) => wholeNumber(text, 1, MAX_ID) ?? 0));
+export const idFilter = optional(kindOf(1000, 'an ID', (text) => wholeNumber(text, 1, MAX_INTEGER) ?? 0));
 
 const FLAGS = new Map([
   ...['1', 'true', 'yes', 'on'].map((word) => [word, true] as const),
@@ -49,7 +48,7 @@ export const flag = kindOf(1000, '0 or 1', (value) => FLAGS.get(value.toLowerCas
 export const money = kindOf(5009, 'an amount from 0 to 99999999.99, such as 9.99', parseMoney);
 export const interval = whole(5011, 1, MAX_INTERVAL_DELAY);
 export const freeTrial = whole(7002, 0, MAX_INTERVAL_DELAY);
-export const occurrences = whole(7003, 0, MAX_ID);
+export const occurrences = whole(7003, 0, MAX_INTEGER);
 export const strictDate = kindOf(5007, 'a real date as YYYY-MM-DD', parseDay);
 /** A date that a schedule is built on, which needs room in the calendar before it. */
 export const billingDate = kindOf(5007, 'a real date as YYYY-MM-DD, from 1900 on', (value) =>
@@ -124,7 +123,7 @@ const lenient = <T>(description: string, read: (text: string) => T) =>
 export const trueUnlessZero = lenient('1, or 0', (value) => FLAGS.get(value) ?? true);
 
 export const pagingFields = {
-  offset: lenient('records to skip', (value) => Math.min(wholeNumber(value, 0, Infinity) ?? 0, MAX_ID)),
+  offset: lenient('records to skip', (value) => Math.min(wholeNumber(value, 0, Infinity) ?? 0, MAX_INTEGER)),
   limit: lenient(`at most ${MAX_LIMIT}`, (value) => wholeNumber(value, 1, MAX_LIMIT) ?? MAX_LIMIT),
   sort: lenient('the field to sort by', (value) => value),
   sort_dir: lenient('asc or desc', (value): 'asc' | 'desc' => (value === 'asc' ? 'asc' : 'desc')),

@@ -47,7 +47,7 @@ export const notFound = (type: string, id: string): RestError =>
     {
       code: 'resource_not_found',
       message: 'Requested resource not found',
-      context: `${type}[${maskCardNumbers(id.slice(0, 64))}]`,
+      context: `${type}[${maskCardNumbers(id).slice(0, 64).toWellFormed()}]`,
     },
   ]);
 

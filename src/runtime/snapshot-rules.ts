@@ -1,0 +1,45 @@
+// The checks on a snapshot that keep the daily run and the courier from meeting a state that they could never make.
+import { WEEKDAY } from '../billing/schedule.js';
+import { occurrences, recurringCharges, transactions } from '../billing/tables.js';
+import { deliveries, type Delivery } from '../delivery/outbox.js';
+import type { Row, Table } from '../store/table.js';
+
+export type RowsOf = <R extends Row>(table: Table<R>) => R[];
+
+function isJson(text = ''): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function faultOf({ status, due_at, channel, payload }: Delivery, holdsDeliveries: boolean): string | undefined {
+  if (status !== 'pending' && due_at !== null) return 'is due, but not pending';
+  if (status === 'pending' && holdsDeliveries) return 'is pending in an account that holds its deliveries';
+  return channel === 'webhook' && !isJson(payload.body) ? 'has a body that is not JSON' : undefined;
+}
+
+/** Describes the first row whose fields contradict each other or another row's. */
+export function findContradiction(rowsOf: RowsOf, holdsDeliveries: boolean): string | undefined {
+  const occurrenceById = new Map(rowsOf(occurrences).map((row) => [row.id, row]));
+  for (const { id, status, pending_occurrence_id, schedule } of rowsOf(recurringCharges)) {
+    const pending = occurrenceById.get(pending_occurrence_id ?? 0);
+    const isSound =
+      status === 'ACTIVE' ? pending?.status === 'PENDING' && pending.recurring_charge_id === id : !pending;
+    if (!isSound) return `recurring_charges ${id} is ${status}, which its pending occurrence does not fit`;
+    if (schedule.interval_unit === 'WEEK' && schedule.days?.some((day) => !WEEKDAY.test(day))) {
+      return `recurring_charges ${id} has a weekday that is not 1 to 7`;
+    }
+  }
+  for (const { id, occurrence_id, attempt } of rowsOf(transactions)) {
+    const attempts = occurrenceById.get(occurrence_id ?? 0)?.attempts ?? Infinity;
+    if ((attempt ?? 0) > attempts) return `transactions ${id} is an attempt that its occurrence has not made`;
+  }
+  for (const delivery of rowsOf(deliveries)) {
+    const fault = faultOf(delivery, holdsDeliveries);
+    if (fault) return `deliveries ${delivery.id} ${fault}`;
+  }
+  return undefined;
+}
