@@ -3,12 +3,11 @@ import express, { type ErrorRequestHandler, type Express, type RequestHandler } 
 import { controlRouter } from '../api/control/router.js';
 import type { Site } from '../api/http/exchange.js';
 import { legacyRouter } from '../api/legacy/router.js';
-import { restRouter } from '../api/rest/router.js';
 import type { Log, Runtime } from '../runtime/runtime.js';
 import { StoreUnavailableError } from '../store/driver.js';
 import { UserError } from '../values/errors.js';
+import { lazy } from '../values/lazy.js';
 import { maskCardNumbers, maskSecrets, messageOf, quote } from '../values/text.js';
-import { openApiDocument } from './openapi.js';
 
 const PUBLIC_FOLDER = join(__dirname, '../../../public');
 const CONSOLE_POLICY =
@@ -61,8 +60,13 @@ export function createApp(site: Site, adminToken: string | undefined): Express {
   app.use(collapseSlashes);
 
   app.use(legacyRouter(site));
-  app.get(['/openapi.json', '/v1/openapi.json'], (_, response) => void response.json(openApiDocument()));
-  app.use(restRouter(site));
+  // The OpenAPI document and the modern API are loaded on first use, to keep the start quick.
+  app.get(['/openapi.json', '/v1/openapi.json'], async (_, response) => {
+    response.json((await import('./openapi.js')).openApiDocument());
+  });
+  const modern = lazy(async () => (await import('../api/rest/router.js')).restRouter(site));
+  app.get(['/status', '/v1/status'], (_, response) => void response.json({ status: 'NORMAL' }));
+  app.use('/v1', async (request, response, next) => (await modern())(request, response, next));
   app.use(controlRouter(runtime, adminToken));
   app.get('/healthz', async (_, response) => {
     await runtime.store.checkHealth();

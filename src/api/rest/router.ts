@@ -37,6 +37,7 @@ async function serve(site: Site, route: Route | RestError, request: Request, res
   });
 }
 
+/** To be mounted at `/v1`. */
 export function restRouter(site: Site): Router {
   const v1 = Router();
   const handlerFor = (route: Route | RestError) => (request: Request, response: Response) =>
@@ -59,8 +60,5 @@ export function restRouter(site: Site): Router {
   }
   v1.use(handlerFor(restError('resource_not_found', 'Requested resource not found')));
   v1.use(((error, _request, response, _next) => send(response, errorReply(site, error))) satisfies ErrorRequestHandler);
-
-  return Router()
-    .get(['/status', '/v1/status'], (_, response) => void response.json({ status: 'NORMAL' }))
-    .use('/v1', v1);
+  return v1;
 }
