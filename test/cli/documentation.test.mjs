@@ -4,6 +4,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { scratchFolder } from '../support/databases.mjs';
 import { BIN, ROOT, run, serve } from '../support/processes.mjs';
+import { needTool } from '../support/tools.mjs';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
 const blocksOf = (file, language) =>
@@ -24,7 +25,8 @@ async function runInShell(script) {
 }
 
 describe('The documentation', () => {
-  it("takes a newcomer to a subscription, a clock move and its charge on the README's first screen", async () => {
+  it("takes a newcomer to a subscription, a clock move and its charge on the README's first screen", async function () {
+    needTool(this, 'curl');
     const { stdout } = await runInShell(blocksOf('README.md', 'sh')[1]);
 
     expect(stdout)
@@ -50,7 +52,8 @@ describe('The documentation', () => {
     expect(readFileSync(join(cwd, 'migration/report.html'), 'utf8')).to.include('Cy Free');
   });
 
-  it('drives a server with the commands', async () => {
+  it('drives a server with the commands', async function () {
+    needTool(this, 'openssl');
     const { stdout } = await runInShell(blocksOf('docs/commands.md', 'sh').join(''));
 
     expect(stdout)
@@ -58,7 +61,8 @@ describe('The documentation', () => {
       .and.match(/today +2030-02-14/);
   });
 
-  it('walks through all three APIs with curl', async () => {
+  it('walks through all three APIs with curl', async function () {
+    needTool(this, 'curl');
     const { stdout } = await runInShell(read('examples/walk-through.sh'));
 
     const steps = [

@@ -7,12 +7,14 @@ import { SQLITE, scratchFolder } from '../support/databases.mjs';
 import { receivepay, run, serve } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
 import { basicAuth, openShop, request } from '../support/shop.mjs';
+import { needTool } from '../support/tools.mjs';
 
 const IN_MEMORY = ['--database', ':memory:'];
 const runBannerCommand = (server) => run('sh', ['-c', /curl .*/.exec(server.output)[0]]);
 
 describe('receivepay serve', () => {
-  it('prints the demo keys and a command that works, and logs the request', async () => {
+  it('prints the demo keys and a command that works, and logs the request', async function () {
+    needTool(this, 'curl');
     const cwd = scratchFolder();
     const server = await serve([], { cwd });
     await server.prints(/api_id demo, secret_key demo-secret[^]*curl .*\n/);
@@ -83,7 +85,9 @@ describe('receivepay serve', () => {
     expect(await statusesWith(['--demo'])).to.deep.equal([undefined, 200]);
   });
 
-  it('serves HTTPS, as does the library', async () => {
+  it('serves HTTPS, as does the library', async function () {
+    needTool(this, 'openssl');
+    needTool(this, 'curl');
     const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(scratchFolder(), name));
     const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=IP:127.0.0.1'];
     await run('openssl', ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject]);

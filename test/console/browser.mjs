@@ -1,19 +1,11 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { expect } from 'chai';
 import { chromium } from 'playwright-core';
 import { SQLITE } from '../support/databases.mjs';
 import { openShop, sharedEmulator } from '../support/shop.mjs';
+import { needTool } from '../support/tools.mjs';
 
 const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const WAIT_LIMIT_MS = 20_000;
-
-export function launchBrowser() {
-  const folders = process.env.PATH.split(delimiter);
-  const executablePath = BROWSER_NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!executablePath) throw new Error(`The console's tests need one of these on PATH: ${BROWSER_NAMES.join(', ')}.`);
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-}
 
 /** Resolves once no part of the page is loading and no button is at work. */
 export async function settled(page) {
@@ -79,8 +71,12 @@ export function describeInBrowser(title, defineTests) {
       },
     };
 
-    before(async () => {
-      [browser, site.emulator] = await Promise.all([launchBrowser(), sharedEmulator(SQLITE)]);
+    before(async function () {
+      const executablePath = needTool(this, ...BROWSER_NAMES);
+      [browser, site.emulator] = await Promise.all([
+        chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] }),
+        sharedEmulator(SQLITE),
+      ]);
     });
     afterEach(async () => {
       for (const context of browser.contexts()) await context.close();

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { METHODS } from '../../dist/src/api/legacy/dispatcher.js';
 import { run } from '../support/processes.mjs';
+import { needTool } from '../support/tools.mjs';
 import { describeInBrowser, press, settled, textsOf } from './browser.mjs';
 
 const panelText = (page, title) => page.locator('figure', { hasText: title }).locator('pre').textContent();
@@ -48,7 +49,8 @@ describeInBrowser('The request builder', (site) => {
     expect(await panelText(page, 'Reply')).to.contain('<error>6006</error>');
   });
 
-  it('gives a curl command that a shell passes on unchanged', async () => {
+  it('gives a curl command that a shell passes on unchanged', async function () {
+    needTool(this, 'curl');
     const shop = await site.openShop({ secret_key: `k'&<"$y` });
     const page = await site.open(shop, '/builder/NewCustomer');
     const name = `O'Tester "$HOME" \`pwd\` \\n é!`;

@@ -2,10 +2,11 @@ import { statSync } from 'node:fs';
 import { expect } from 'chai';
 import { connect } from '../../dist/src/index.js';
 import { MARIADB, SQLITE } from '../support/databases.mjs';
-import { canRunMariadb, installMariadb } from '../support/own-mariadb.mjs';
+import { installMariadb } from '../support/own-mariadb.mjs';
 import { run, serve } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
 import { modernVisa, openShop, paymentsOf, request, visa } from '../support/shop.mjs';
+import { needTool } from '../support/tools.mjs';
 
 const healthOf = async (server) => (await request(`${server.url}/healthz`)).status;
 
@@ -41,7 +42,7 @@ async function startWithSubscription(database) {
 
 describe('An outage of the database', () => {
   it('gives clear errors while SQLite cannot write, and ends with no restart', async function () {
-    if (process.platform !== 'linux') this.skip();
+    needTool(this, 'prlimit');
     const file = await SQLITE.create();
     const { server, shop, receiver } = await startWithSubscription(file);
     // A limit on the size of files is a full disk that needs no root.
@@ -56,7 +57,7 @@ describe('An outage of the database', () => {
   });
 
   it('does not make a notification go out again and again', async function () {
-    if (process.platform !== 'linux') this.skip();
+    needTool(this, 'prlimit');
     const file = await SQLITE.create();
     const server = await serve(['--database', file]);
     const limitFiles = (size) => run('prlimit', [`--pid=${server.pid}`, `--fsize=${size}:`]);
@@ -74,8 +75,8 @@ describe('An outage of the database', () => {
   describe('when it is MariaDB', () => {
     let mariadb;
     before(async function () {
-      if (!MARIADB || !canRunMariadb) this.skip();
-      mariadb = await installMariadb();
+      if (!MARIADB) this.skip();
+      mariadb = await installMariadb(needTool(this, 'mariadbd'));
       await mariadb.start();
     });
     after(() => mariadb?.stop('SIGKILL'));

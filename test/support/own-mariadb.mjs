@@ -1,18 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
-import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { scratchFolder } from './databases.mjs';
 import { run } from './processes.mjs';
-
-const MARIADBD = [...process.env.PATH.split(delimiter), '/usr/sbin']
-  .map((folder) => join(folder, 'mariadbd'))
-  .find(existsSync);
-
-export const canRunMariadb = MARIADBD !== undefined;
 
 async function freePort() {
   const probe = createServer();
@@ -23,7 +15,7 @@ async function freePort() {
 }
 
 /** A MariaDB server that a test may stop, unlike the one that it was given. */
-export async function installMariadb() {
+export async function installMariadb(mariadbd) {
   const [folder, port] = [scratchFolder(), await freePort()];
   const settings = [
     '--no-defaults',
@@ -39,7 +31,7 @@ export async function installMariadb() {
     url: `mysql://root@127.0.0.1:${port}/test`,
     async start() {
       const address = ['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
-      child = spawn(MARIADBD, [...settings, ...address], { stdio: ['ignore', 'ignore', 'pipe'] });
+      child = spawn(mariadbd, [...settings, ...address], { stdio: ['ignore', 'ignore', 'pipe'] });
       exit = once(child, 'exit');
       for await (const line of createInterface(child.stderr)) if (line.includes('ready for connections')) break;
       child.stderr.resume();
