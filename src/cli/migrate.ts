@@ -5,7 +5,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import type { Migration } from '../migration/export/migrate-account.js';
 import { parseDay, type Day } from '../values/day.js';
 import { UserError } from '../values/errors.js';
-import { messageOf } from '../values/text.js';
+import { isNumericId, messageOf } from '../values/text.js';
 import { withDatabase } from './local.js';
 import { databaseOption, jsonOption, option } from './options.js';
 import { printJson, printTable } from './print.js';
@@ -45,7 +45,7 @@ async function run({ account: id, out, cutover, calendarMonths = false, database
     throw new UserError(`There is no database ${database}. Name yours with --database.`);
   const { migrateAccount } = await import('../migration/export/migrate-account.js');
   const { summary, files } = await withDatabase(database, async ({ runtime, ...job }) => {
-    const account = await (/^\d{1,10}$/.test(id)
+    const account = await (isNumericId(id)
       ? runtime.directory.find('id', Number(id))
       : runtime.directory.find('api_id', id));
     if (!account) throw new UserError(`${runtime.store.location} has no account with the client_id or api_id ${id}.`);

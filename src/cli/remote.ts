@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { Client } from '../library/client.js';
 import type { AccountState } from '../library/types.js';
 import { UserError } from '../values/errors.js';
+import { isNumericId } from '../values/text.js';
 import { jsonOption, option } from './options.js';
 
 export interface RemoteFlags {
@@ -22,7 +23,7 @@ export const accountOption = () => option('--account <id>', 'a client_id or an a
 export const clientFor = ({ url, adminToken }: RemoteFlags): Client => new Client(url, { adminToken });
 
 export async function findAccount(client: Client, id: string): Promise<AccountState> {
-  if (/^\d{1,10}$/.test(id)) return client.control('GET', `/${id}`);
+  if (isNumericId(id)) return client.control('GET', `/${id}`);
   const account = (await client.list<AccountState>('')).find(({ api_id }) => api_id === id);
   if (!account) throw new UserError(`No account has the api_id ${id}. "receivepay account list" shows them.`);
   return account;

@@ -9,16 +9,19 @@ import { gateways, subscriptions, type Gateway } from './tables.js';
 /** It takes no card and always succeeds. Every other type of gateway is the test processor. */
 export const isOffline = (gateway: Gateway): boolean => gateway.type === 'offline';
 
-const liveGateways = async (books: Books): Promise<Gateway[]> =>
+export const liveGateways = async (books: Books): Promise<Gateway[]> =>
   (await books.all(gateways)).filter((gateway) => !gateway.deleted);
 
 export const liveGateway = (books: Books, id: number): Promise<Gateway> =>
   lookUpLive(books, gateways, id, 'gateway_id', 3000);
 
+export const defaultAmong = (candidates: Gateway[]): Gateway | undefined =>
+  candidates.find(({ is_default }) => is_default) ?? candidates[0];
+
 /** The gateway to charge on: the one named, or the default, or else the oldest. */
 export async function gatewayFor(books: Books, id: number | undefined): Promise<Gateway> {
   const candidates = id === undefined ? await liveGateways(books) : [await liveGateway(books, id)];
-  const gateway = candidates.find(({ is_default }) => is_default) ?? candidates[0];
+  const gateway = defaultAmong(candidates);
   if (!gateway) throw new LegacyError(3000, 'The account has no gateway. NewGateway makes one.');
   if (!gateway.enabled) throw new LegacyError(5017, `gateway_id ${gateway.id} is disabled. UpdateGateway enables it.`);
   return gateway;

@@ -1,6 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import type { Row, Table } from '../store/table.js';
 import { LegacyError, type ErrorCode } from './errors.js';
+import { customers, plans, type Subscription } from './tables.js';
 
 /** The record that a request's field names, or the error that the method gives for an unknown one. */
 export async function lookUp<R extends Row>(
@@ -37,4 +38,9 @@ export function preloadFor<Owner>(
 ): Promise<void> {
   const ids = owners.map((owner) => idOf(owner) ?? null);
   return books.preload(table, ids);
+}
+
+export async function preloadCustomersAndPlans(books: Books, rows: Subscription[]): Promise<void> {
+  await preloadFor(books, rows, customers, ({ customer_id }) => customer_id);
+  await preloadFor(books, rows, plans, ({ plan_id }) => plan_id);
 }

@@ -34,6 +34,9 @@ export function quote(text: string): string {
   return JSON.stringify(masked.length > 60 ? `${masked.slice(0, 60)}...` : masked);
 }
 
+/** A `client_id` or a legacy ID, as opposed to an `api_id` or a modern one. */
+export const isNumericId = (text: string): boolean => /^\d{1,10}$/.test(text);
+
 export const isHttpUrl = (text: string): boolean => /^https?:\/\/[^\s/]/i.test(text) && URL.canParse(text);
 
 export const messageOf = (error: unknown): string =>

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
+import { MAX_INTEGER } from '../../store/table.js';
 import { createCoupon, deleteCoupon, findCoupon } from '../../subscriptions/coupons.js';
 import { COUPON_KINDS, coupons, plans, type Coupon } from '../../subscriptions/tables.js';
 import { formatDay, parseDay } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { formatMoney, parseMoney } from '../../values/money.js';
 import { quote } from '../../values/text.js';
-import { MAX_ID, listOf, numberOrDigits, paging, parsed, route } from './route.js';
+import { listOf, numberOrDigits, paging, parsed, route } from './route.js';
 
 export const date = parsed('a date as YYYY-MM-DD', parseDay);
 
@@ -28,9 +29,9 @@ const newCoupon = z
     trial_days: numberOrDigits(0, MAX_INTERVAL_DELAY).nullish(),
     start_date: date.nullish(),
     end_date: date.nullish(),
-    max_uses: numberOrDigits(1, MAX_ID).nullish(),
-    max_uses_per_customer: numberOrDigits(1, MAX_ID).nullish(),
-    plan_ids: z.array(numberOrDigits(1, MAX_ID)).max(1000).optional(),
+    max_uses: numberOrDigits(1, MAX_INTEGER).nullish(),
+    max_uses_per_customer: numberOrDigits(1, MAX_INTEGER).nullish(),
+    plan_ids: z.array(numberOrDigits(1, MAX_INTEGER)).max(1000).optional(),
   })
   .refine(
     ({ applies_to, percent_off, amount_off, trial_days }) =>

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { FAULT_KINDS } from '../../accounts/account.js';
 import { addFault } from '../../accounts/faults.js';
+import { MAX_INTEGER } from '../../store/table.js';
 import { ACTIONS } from '../../subscriptions/tables.js';
 import { UserError } from '../../values/errors.js';
 import { methodName } from '../legacy/dispatcher.js';
-import { MAX_ID, paging, parsed, route, wholeNumber } from './route.js';
+import { paging, parsed, route, wholeNumber } from './route.js';
 
 const MAX_FAULTS = 1000;
 
@@ -23,10 +24,13 @@ const method = parsed(
 const newFault = z
   .strictObject({
     kind: z.enum(FAULT_KINDS),
-    times: wholeNumber(1, MAX_ID).default(1),
+    times: wholeNumber(1, MAX_INTEGER).default(1),
     method: method.optional(),
     recurring_id: z
-      .union([wholeNumber(1, MAX_ID), z.string().regex(/^(\d{1,10}|[\w-]{22})$/)], 'expected a legacy or a modern ID')
+      .union(
+        [wholeNumber(1, MAX_INTEGER), z.string().regex(/^(\d{1,10}|[\w-]{22})$/)],
+        'expected a legacy or a modern ID',
+      )
       .optional(),
     ms: wholeNumber(0, 600_000).optional(),
   })

@@ -80,10 +80,8 @@ export const numberOrDigits = (min: number, max: number) =>
     wholeNumber(min, max),
   );
 
-export const MAX_ID = MAX_INTEGER;
-
 export const paging = z.object({
-  offset: numberOrDigits(0, MAX_ID).default(0),
+  offset: numberOrDigits(0, MAX_INTEGER).default(0),
   limit: numberOrDigits(0, 100_000).default(100),
   order: z.enum(['oldest', 'newest']).default('oldest'),
 });

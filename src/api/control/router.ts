@@ -4,7 +4,7 @@ import type { Runtime } from '../../runtime/runtime.js';
 import { groupBy } from '../../values/collections.js';
 import { UserError } from '../../values/errors.js';
 import { stringifyExact } from '../../values/json.js';
-import { quote } from '../../values/text.js';
+import { isNumericId, quote } from '../../values/text.js';
 import { MIB, bodyReader, parseJson } from '../http/body.js';
 import { accountRoutes } from './accounts.js';
 import { couponRoutes } from './coupons.js';
@@ -28,7 +28,7 @@ export const CONTROL_ROUTES: Route[] = [
 const MAX_DEPTH = 48;
 
 async function findAccount(runtime: Runtime, route: Route, id = '') {
-  const find = () => (/^\d{1,10}$/.test(id) ? runtime.directory.find('id', Number(id)) : undefined);
+  const find = () => (isNumericId(id) ? runtime.directory.find('id', Number(id)) : undefined);
   const account = await find();
   if (!account) throw new NoSuchAccountError(quote(id));
   const hasCaughtUp = !route.discardsRecords && (await runtime.timekeeper.bringUpToDate(account));

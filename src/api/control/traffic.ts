@@ -4,8 +4,9 @@ import { requests } from '../../accounts/journal.js';
 import type { Email } from '../../delivery/mail.js';
 import { deliveries, type Attempt, type Delivery } from '../../delivery/outbox.js';
 import { notificationFields } from '../../delivery/post.js';
+import { MAX_INTEGER } from '../../store/table.js';
 import { formatUtc } from '../../values/instant.js';
-import { MAX_ID, check, listOf, numberOrDigits, paging, route } from './route.js';
+import { check, listOf, numberOrDigits, paging, route } from './route.js';
 
 const attemptView = ({ at, ...outcome }: Attempt) => ({ at: formatUtc(at), ...outcome });
 
@@ -66,7 +67,7 @@ export const trafficRoutes = [
     path: '/{id}/notifications/{n}/resend',
     summary: 'Send a notification or webhook again, now',
     handle: async ({ runtime, account, params }) =>
-      attemptView(await runtime.courier.resend((await account()).id, check(numberOrDigits(0, MAX_ID), params.n))),
+      attemptView(await runtime.courier.resend((await account()).id, check(numberOrDigits(0, MAX_INTEGER), params.n))),
   }),
   route({
     verb: 'get',

@@ -1,6 +1,5 @@
 // The types of the modern API's fields. The vendor's clients compare many of the messages letter for letter.
 import { z } from 'zod';
-import { MAX_INTEGER } from '../../store/table.js';
 import { parseDay, type Day } from '../../values/day.js';
 import { parseInstant, type Instant } from '../../values/instant.js';
 import { isPlainObject } from '../../values/json.js';
@@ -8,7 +7,6 @@ import { isLongerThan } from '../../values/text.js';
 import { Refusal, field, jsonSchemaOf, readWith, type Kind } from '../http/field.js';
 
 export const MAX_AMOUNT = 10 ** 14 - 1;
-export const MAX_COUNT = MAX_INTEGER;
 
 export interface RestKind<T> extends Kind<T> {
   /** How messages name the field. */

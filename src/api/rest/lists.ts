@@ -1,6 +1,6 @@
 import type { Books } from '../../accounts/books.js';
 import { BATCH_SIZE, type Refine } from '../../store/records.js';
-import type { Row, Table } from '../../store/table.js';
+import { MAX_INTEGER, type Row, type Table } from '../../store/table.js';
 import { chunksOf } from '../../values/collections.js';
 import { invalid } from './errors.js';
 import * as f from './fields.js';
@@ -8,7 +8,7 @@ import * as f from './fields.js';
 const MAX_PAGE_SIZE = 10_000;
 
 export const pageFields = {
-  page: f.optional(f.integer('Page', 1, f.MAX_COUNT)),
+  page: f.optional(f.integer('Page', 1, MAX_INTEGER)),
   page_size: f.optional(f.integer('Page size', 1, MAX_PAGE_SIZE)),
   order_by: f.optional(f.text('Order', 255)),
 };

@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import type { Terms } from '../../billing/recurring-charges.js';
 import { DAY_OF_MONTH, INTERVAL_UNITS, MAX_INTERVAL_DELAY, WEEKDAY, type Schedule } from '../../billing/schedule.js';
+import { MAX_INTEGER } from '../../store/table.js';
 import type { Day } from '../../values/day.js';
 import { invalid } from './errors.js';
 import * as f from './fields.js';
@@ -30,7 +31,7 @@ export const partialSchedule = f.object('Schedule', {
 });
 
 export const description = f.text('Description', 255);
-export const maxOccurrences = f.integer('Maximum occurrences', 1, f.MAX_COUNT);
+export const maxOccurrences = f.integer('Maximum occurrences', 1, MAX_INTEGER);
 export const maxAmount = f.integer('Maximum amount', 1, f.MAX_AMOUNT);
 
 export const limitFields = {

@@ -2,6 +2,7 @@ import type { Books } from '../../accounts/books.js';
 import type { Schedule } from '../../billing/schedule.js';
 import { toInterval } from '../../bridge/to-legacy.js';
 import { dialectOf } from '../../subscriptions/dialect.js';
+import { preloadCustomersAndPlans } from '../../subscriptions/lookup.js';
 import {
   nextChargeDateOf,
   notificationUrlOf,
@@ -80,14 +81,7 @@ export async function readBook(books: Books): Promise<Book> {
   const entries: Entry[] = [];
   for await (const batch of books.scan(subscriptions)) {
     const active = batch.filter((subscription) => subscription.active);
-    await books.preload(
-      customers,
-      active.map(({ customer_id }) => customer_id),
-    );
-    await books.preload(
-      plans,
-      active.map(({ plan_id }) => plan_id),
-    );
+    await preloadCustomersAndPlans(books, active);
     for (const pair of await withRecurringCharges(books, active))
       entries.push(entryFor(books, pair, takeOddities(`subscription ${pair[0].id}`)));
   }

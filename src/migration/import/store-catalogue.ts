@@ -1,5 +1,6 @@
 // Stores the records that subscriptions and charges refer to.
 import type { Books } from '../../accounts/books.js';
+import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
 import { customerColumns } from '../../subscriptions/customers.js';
 import { CUSTOMER_FIELDS, customers, gateways, plans } from '../../subscriptions/tables.js';
 import { isHttpUrl, quote } from '../../values/text.js';
@@ -17,7 +18,7 @@ export function storePlan(books: Books, record: RecordReader, deleted: boolean):
     id: record.number('id'),
     name: record.text('name'),
     amount: record.money('amount'),
-    interval: record.number('interval', 1, 36_500),
+    interval: record.number('interval', 1, MAX_INTERVAL_DELAY),
     free_trial: record.optionalNumber('free_trial') ?? 0,
     occurrences: record.optionalNumber('occurrences') ?? 0,
     notification_url: readUrl(record),

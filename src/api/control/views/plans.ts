@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { MAX_INTERVAL_DELAY } from '../../../billing/schedule.js';
+import { MAX_INTEGER } from '../../../store/table.js';
 import { createPlan } from '../../../subscriptions/plans.js';
 import { plans, type Plan } from '../../../subscriptions/tables.js';
 import { formatMoney, parseMoney } from '../../../values/money.js';
 import { MAX_TEXT_LENGTH, isHttpUrl } from '../../../values/text.js';
-import { MAX_ID, listOf, numberOrDigits, paging, parsed, route } from '../route.js';
+import { listOf, numberOrDigits, paging, parsed, route } from '../route.js';
 
 const newPlan = z.strictObject({
   name: z
@@ -16,7 +17,7 @@ const newPlan = z.strictObject({
   amount: parsed('an amount such as "9.99"', parseMoney),
   interval: numberOrDigits(1, MAX_INTERVAL_DELAY),
   free_trial: numberOrDigits(0, MAX_INTERVAL_DELAY).optional(),
-  occurrences: numberOrDigits(0, MAX_ID).optional(),
+  occurrences: numberOrDigits(0, MAX_INTEGER).optional(),
   notification_url: parsed(`an http or https URL of up to ${MAX_TEXT_LENGTH} characters`, (url) =>
     isHttpUrl(url) && url.length <= MAX_TEXT_LENGTH ? url.toWellFormed() : undefined,
   ).optional(),

@@ -1,15 +1,8 @@
 import type { Books } from '../../../accounts/books.js';
 import type { Refine } from '../../../store/records.js';
 import type { Row, Table } from '../../../store/table.js';
-import {
-  charges,
-  coupons,
-  customers,
-  emailTemplates,
-  gateways,
-  plans,
-  subscriptions,
-} from '../../../subscriptions/tables.js';
+import { defaultAmong, liveGateways } from '../../../subscriptions/gateways.js';
+import { charges, coupons, customers, emailTemplates, plans, subscriptions } from '../../../subscriptions/tables.js';
 import { route } from '../route.js';
 
 /** Records that a legacy call can act on as they are, so that the request builder's examples work unedited. */
@@ -23,8 +16,8 @@ async function samplesOf(books: Books) {
   };
   const live: Refine = (query) => query.where({ deleted: 0 });
   const charge = await newest(charges, (query) => query.where({ status: 'ok' }).whereNotNull('customer_id'));
-  const liveGateways = await books.select(gateways, (query) => query.where({ deleted: 0 }).orderBy('id'));
-  const gateway = liveGateways.find(({ is_default }) => is_default) ?? liveGateways[0];
+  const usableGateways = await liveGateways(books);
+  const gateway = defaultAmong(usableGateways);
   return {
     subscription: (await newest(subscriptions, (query) => query.where({ active: 1 })))?.id ?? null,
     plan: (await newest(plans, live))?.id ?? null,
@@ -32,7 +25,7 @@ async function samplesOf(books: Books) {
     charge: charge?.id ?? null,
     payer: charge?.customer_id ?? null,
     gateway: gateway?.id ?? null,
-    spare_gateway: liveGateways.findLast((other) => other !== gateway)?.id ?? null,
+    spare_gateway: usableGateways.findLast((other) => other !== gateway)?.id ?? null,
     email: (await newest(emailTemplates, live))?.id ?? null,
     coupon: (await newest(coupons))?.code ?? null,
   };

@@ -4,10 +4,11 @@ import type { Books } from '../../../accounts/books.js';
 import { rowId } from '../../../billing/public-id.js';
 import { recurringCharges } from '../../../billing/tables.js';
 import { joinOn } from '../../../store/records.js';
+import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
 import { customers, subscriptions } from '../../../subscriptions/tables.js';
-import { MAX_TEXT_LENGTH, fold } from '../../../values/text.js';
+import { MAX_TEXT_LENGTH, fold, isNumericId } from '../../../values/text.js';
 import { paging, route } from '../route.js';
-import { preloadForSummaries, summaryOf } from './summary.js';
+import { summaryOf } from './summary.js';
 
 const SEARCHED_COLUMNS = ['first_name', 'last_name', 'email', 'company', 'internal_id'].map(
   (name) => `customers.${name}_key`,
@@ -25,7 +26,7 @@ function matchWord(books: Books, query: Knex.QueryBuilder, word: string): void {
   query.where('recurring_charges.reference', word);
   // `instr` has no wildcards to escape.
   for (const column of SEARCHED_COLUMNS) query.orWhereRaw('instr(??, ?) > 0', [column, fold(word)]);
-  if (/^\d{1,10}$/.test(word)) query.orWhere('subscriptions.id', Number(word));
+  if (isNumericId(word)) query.orWhere('subscriptions.id', Number(word));
   const modernId = rowId(books.account, 'recurring_charge', word);
   if (modernId !== undefined) query.orWhere('recurring_charges.id', modernId);
 }
@@ -63,7 +64,7 @@ async function listSubscriptions(books: Books, wanted: ListQuery) {
     'recurring_charge_id',
     page.map(({ id }) => id),
   );
-  await preloadForSummaries(books, legacyHalves);
+  await preloadCustomersAndPlans(books, legacyHalves);
   const byRecurringCharge = new Map(legacyHalves.map((row) => [row.recurring_charge_id, row]));
   // A search reads every row, so it is not repeated for a total that the first page already shows.
   const isWhole = wanted.offset === 0 && page.length < wanted.limit;

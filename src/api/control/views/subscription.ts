@@ -2,16 +2,17 @@ import type { Books } from '../../../accounts/books.js';
 import { rowId } from '../../../billing/public-id.js';
 import { recurringChargeResource } from '../../../billing/resources.js';
 import { recurringCharges } from '../../../billing/tables.js';
+import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
 import { subscriptions } from '../../../subscriptions/tables.js';
 import { UserError } from '../../../values/errors.js';
-import { quote } from '../../../values/text.js';
+import { isNumericId, quote } from '../../../values/text.js';
 import { subscriptionViews } from '../../legacy/views/subscription.js';
 import { route } from '../route.js';
-import { preloadForSummaries, summaryOf } from './summary.js';
+import { summaryOf } from './summary.js';
 import { timelineOf } from './timeline.js';
 
 async function recurringChargeNamed(books: Books, name: string) {
-  const id = /^\d{1,10}$/.test(name)
+  const id = isNumericId(name)
     ? (await books.find(subscriptions, Number(name)))?.recurring_charge_id
     : rowId(books.account, 'recurring_charge', name);
   const recurringCharge = await books.find(recurringCharges, id);
@@ -22,7 +23,7 @@ async function recurringChargeNamed(books: Books, name: string) {
 async function showSubscription(books: Books, name: string) {
   const recurringCharge = await recurringChargeNamed(books, name);
   const legacyHalf = await books.findBy(subscriptions, 'recurring_charge_id', [recurringCharge.id]);
-  await preloadForSummaries(books, legacyHalf);
+  await preloadCustomersAndPlans(books, legacyHalf);
   const [legacy = null] = await subscriptionViews(books, legacyHalf);
   return {
     ...summaryOf(books, recurringCharge, legacyHalf[0]),

@@ -23,14 +23,3 @@ export function summaryOf(books: Books, recurringCharge: RecurringCharge, subscr
     next_payment: collect_on === null ? null : formatDay(collect_on),
   };
 }
-
-export async function preloadForSummaries(books: Books, rows: Subscription[]): Promise<void> {
-  await books.preload(
-    customers,
-    rows.map(({ customer_id }) => customer_id),
-  );
-  await books.preload(
-    plans,
-    rows.map(({ plan_id }) => plan_id),
-  );
-}

@@ -1,7 +1,7 @@
 import type { Books } from '../../../accounts/books.js';
 import { toCardLastFour, toInterval } from '../../../bridge/to-legacy.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
-import { preloadFor } from '../../../subscriptions/lookup.js';
+import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
 import { nextChargeDateOf, withRecurringCharges, type Pair } from '../../../subscriptions/subscription.js';
 import { customers, plans, type Subscription } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
@@ -47,7 +47,6 @@ function subscriptionView(books: Books, [subscription, recurringCharge]: Pair): 
 }
 
 export async function subscriptionViews(books: Books, rows: Subscription[]): Promise<ReplyTree[]> {
-  await preloadFor(books, rows, customers, ({ customer_id }) => customer_id);
-  await preloadFor(books, rows, plans, ({ plan_id }) => plan_id);
+  await preloadCustomersAndPlans(books, rows);
   return (await withRecurringCharges(books, rows)).map((pair) => subscriptionView(books, pair));
 }
