@@ -4,7 +4,12 @@ import { describeInBrowser, settled } from './browser.mjs';
 
 const LONG_WORD = 'Long'.repeat(40);
 
-const focusedText = (page) => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.innerText);
+/** Empty when no control has the focus, since the body's text would hold every label. */
+const focusedText = (page) =>
+  page.evaluate(() => {
+    const { activeElement, body } = document;
+    return activeElement === body ? '' : (activeElement.ariaLabel ?? activeElement.innerText);
+  });
 
 async function tabTo(page, text) {
   for (let presses = 0; presses < 40; presses++) {
@@ -81,6 +86,20 @@ describeInBrowser('Using the console', (site) => {
     await pressEnter(page);
     expect(await page.locator('.attempts li').count()).to.equal(2);
     expect(await focusedText(page)).to.equal('Resend');
+  });
+
+  it('has the controls of a row in place as it opens, so that a quick Tab does not pass them', async () => {
+    const page = await site.open(await openCrowdedShop(site), '/notifications');
+
+    const buttons = await page
+      .locator('summary')
+      .first()
+      .evaluate((summary) => {
+        summary.click();
+        return [...summary.parentElement.querySelectorAll('button')].map(({ innerText }) => innerText);
+      });
+
+    expect(buttons).to.include('Resend');
   });
 
   for (const width of [375, 720, 1000]) {

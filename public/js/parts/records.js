@@ -26,19 +26,20 @@ export function facts(pairs) {
 export function disclosure({ key, status, title, subtitle, aside, details }) {
   const summary = h(
     'summary',
-    { 'data-key': `${key}-summary` },
+    // The `toggle` event comes late, so a quick Tab would pass the controls that are about to appear.
+    { 'data-key': `${key}-summary`, onclick: addDetails },
     h('span.status', status),
     h('span.title', h('span.strong', title), subtitle && h('span.muted.small', subtitle)),
     aside && h('span.aside.muted.small', aside),
   );
   function addDetails() {
-    if (element.open && element.childElementCount === 1) element.append(h('div.details', details()));
+    if (element.childElementCount === 1) element.append(h('div.details', details()));
   }
   function onreopen() {
     element.open = true;
     addDetails();
   }
-  const element = h('details.disclosure', { 'data-key': key, ontoggle: addDetails, onreopen }, summary);
+  const element = h('details.disclosure', { 'data-key': key, onreopen }, summary);
   return element;
 }
 
