@@ -1,16 +1,22 @@
 import type { Books } from '../accounts/books.js';
 import { enqueue, type Message } from '../delivery/outbox.js';
+import type { Table } from '../store/table.js';
 import { groupBy } from '../values/collections.js';
 import { formatUtc } from '../values/instant.js';
 import { stringifyExact } from '../values/json.js';
-import type { OccurrenceState, RaisedEvent, TransactionState } from './events.js';
+import { subjectTable, type OccurrenceState, type RaisedEvent, type TransactionState } from './events.js';
 import { merchantOf, splitList } from './merchant.js';
 import { publicId } from './public-id.js';
 import { occurrenceResource, recurringChargeResource, savedMethodResource, transactionResource } from './resources.js';
-import { transactions, type Event, type RecurringCharge, type SavedMethod, type Transaction } from './tables.js';
-
-const isAboutTransaction = ({ type }: Event) => type.startsWith('transaction.');
-const isAboutOccurrence = ({ type }: Event) => type.startsWith('recurring_charge.occurrence.');
+import {
+  occurrences,
+  recurringCharges,
+  transactions,
+  type Event,
+  type RecurringCharge,
+  type SavedMethod,
+  type Transaction,
+} from './tables.js';
 
 const asItWas = (transaction: Transaction, state: TransactionState, { created }: Event): Transaction => ({
   ...transaction,
@@ -25,11 +31,12 @@ const asItWas = (transaction: Transaction, state: TransactionState, { created }:
 
 function subjectOf(books: Books, event: Event, chargesByOccurrence: Map<number | null, Transaction[]>): object {
   const { account } = books;
-  if (isAboutTransaction(event)) {
+  const table = subjectTable(event);
+  if (table === transactions) {
     const transaction = books.loaded(transactions, event.subject_id);
     return transactionResource(account, asItWas(transaction, event.state as TransactionState, event));
   }
-  if (isAboutOccurrence(event)) {
+  if (table === occurrences) {
     const { charge: latest, ...occurrence } = event.state as unknown as OccurrenceState;
     // Attempts before the latest were declined, and a declined charge never changes.
     const charges = (chargesByOccurrence.get(occurrence.id) ?? [])
@@ -37,16 +44,17 @@ function subjectOf(books: Books, event: Event, chargesByOccurrence: Map<number |
       .map((charge) => (latest && charge.attempt === occurrence.attempts ? asItWas(charge, latest, event) : charge));
     return occurrenceResource(account, occurrence, charges);
   }
-  return event.type.startsWith('recurring_charge.')
+  return table === recurringCharges
     ? recurringChargeResource(account, event.state as unknown as RecurringCharge)
     : savedMethodResource(account, event.state as unknown as SavedMethod);
 }
 
 /** Events as the API and the webhooks show them, each with its subject as it was at that moment. */
 export async function eventResources(books: Books, events: Event[]) {
-  const subjectIds = (isWanted: (event: Event) => boolean) => events.filter(isWanted).map((event) => event.subject_id);
-  await books.preload(transactions, subjectIds(isAboutTransaction));
-  const charges = await books.findBy(transactions, 'occurrence_id', subjectIds(isAboutOccurrence));
+  const subjectIds = (table: Table) =>
+    events.filter((event) => subjectTable(event) === table).map((event) => event.subject_id);
+  await books.preload(transactions, subjectIds(transactions));
+  const charges = await books.findBy(transactions, 'occurrence_id', subjectIds(occurrences));
   const chargesByOccurrence = groupBy(charges, (charge) => charge.occurrence_id);
   return events.map((event) => ({
     id: publicId(books.account, 'event', event.id),

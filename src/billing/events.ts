@@ -1,7 +1,12 @@
 import type { Books } from '../accounts/books.js';
+import type { Table } from '../store/table.js';
 import { ensure } from '../values/collections.js';
 import {
   events,
+  occurrences,
+  recurringCharges,
+  savedMethods,
+  transactions,
   type Event,
   type Occurrence,
   type RecurringCharge,
@@ -18,6 +23,13 @@ export interface RaisedEvent {
 }
 
 type ExpiryNotice = `payment_method.${'expiring' | 'expired'}`;
+
+/** The table of the row that an event is about. */
+export function subjectTable({ type }: Event): Table {
+  if (type.startsWith('recurring_charge.occurrence.')) return occurrences;
+  if (type.startsWith('recurring_charge.')) return recurringCharges;
+  return type.startsWith('payment_method.') ? savedMethods : transactions;
+}
 
 const raised = new WeakMap<Books, RaisedEvent[]>();
 

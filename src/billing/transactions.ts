@@ -130,6 +130,10 @@ export async function voidTransaction(books: Books, transaction: Transaction, re
 export const isRefundable = ({ type, status, auto_capture }: Transaction): boolean =>
   type === 'CHARGE' && (status === 'COMPLETED' || (status === 'AUTHORIZED' && auto_capture));
 
+/** Whether a charge is voided, or refunded in full. */
+export const isGivenBack = ({ status, amount, amount_refunded }: Transaction): boolean =>
+  status === 'VOIDED' || (amount > 0 && amount_refunded >= amount);
+
 export function refund(
   books: Books,
   charge: Transaction,

@@ -1,5 +1,6 @@
 // The checks on a snapshot that span rows: what the database's unique indexes and the code's `get` rely on.
-import { events, occurrences, recurringCharges, savedMethods, transactions, type Event } from '../billing/tables.js';
+import { subjectTable } from '../billing/events.js';
+import { events, occurrences, recurringCharges, transactions } from '../billing/tables.js';
 import type { Row, Table } from '../store/table.js';
 import { charges, couponUses, coupons, customers, gateways, plans, subscriptions } from '../subscriptions/tables.js';
 import { ensure } from '../values/collections.js';
@@ -29,13 +30,6 @@ const UNIQUE: [Table, string[]][] = [
 const valueIn = (row: Row, column: string) =>
   (row as unknown as Record<string, string | number | null>)[column] ?? null;
 
-/** The table whose whole row an event's `state` is. */
-function tableInState({ type }: Event): Table | undefined {
-  if (type.startsWith('recurring_charge.occurrence.')) return occurrences;
-  if (type.startsWith('recurring_charge.')) return recurringCharges;
-  return type.startsWith('payment_method.') ? savedMethods : undefined;
-}
-
 /** Describes the first row that names a missing one or collides with another. */
 export function findBrokenLink(rowsOf: RowsOf): string | undefined {
   const ids = new Map<Table, Set<unknown>>();
@@ -56,7 +50,9 @@ export function findBrokenLink(rowsOf: RowsOf): string | undefined {
   }
   for (const event of rowsOf(events)) {
     const { charge, ...state } = event.state;
-    const isWhole = tableInState(event)?.schema.safeParse(state).success ?? exists(transactions, event.subject_id);
+    const table = subjectTable(event);
+    // A transaction's events keep only a part of its row. The others keep it all.
+    const isWhole = table === transactions ? exists(table, event.subject_id) : table.schema.safeParse(state).success;
     if (!isWhole) return `the subject of event ${event.id} is missing or malformed`;
   }
   return undefined;

@@ -2,6 +2,7 @@
 import type { Books } from '../accounts/books.js';
 import type { RaisedEvent } from '../billing/events.js';
 import { transactions, type RecurringCharge, type Transaction } from '../billing/tables.js';
+import { isGivenBack } from '../billing/transactions.js';
 import { toEndDate } from '../bridge/to-legacy.js';
 import { groupBy } from '../values/collections.js';
 import { markCancelled } from './cancel.js';
@@ -60,8 +61,7 @@ const mayChangeRefund = ({ event, transaction }: RaisedEvent) =>
 async function followRefunds(books: Books, raised: RaisedEvent[]): Promise<void> {
   const transactionIds = raised.filter(mayChangeRefund).map(({ event }) => event.subject_id);
   for (const charge of await books.findBy(charges, 'transaction_id', transactionIds)) {
-    const { status, amount, amount_refunded } = await books.get(transactions, charge.transaction_id);
-    markRefunded(books, charge, status === 'VOIDED' || amount_refunded >= amount);
+    markRefunded(books, charge, isGivenBack(await books.get(transactions, charge.transaction_id)));
   }
 }
 

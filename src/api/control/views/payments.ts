@@ -4,6 +4,7 @@ import { nextAmount, type Prospects } from '../../../billing/pending-occurrence.
 import { publicId } from '../../../billing/public-id.js';
 import { dateAfter } from '../../../billing/schedule.js';
 import { transactions, type Occurrence, type RecurringCharge, type Transaction } from '../../../billing/tables.js';
+import { isGivenBack } from '../../../billing/transactions.js';
 import { charges } from '../../../subscriptions/tables.js';
 import { laterOf, type Day } from '../../../values/day.js';
 import { dayAt } from '../../../values/instant.js';
@@ -18,9 +19,9 @@ export interface Payment {
   reason?: string;
 }
 
-function outcomeOf({ status, amount, amount_refunded }: Transaction): Payment['status'] {
-  if (status === 'FAILED') return 'declined';
-  return status === 'VOIDED' || (amount > 0 && amount_refunded >= amount) ? 'refunded' : 'paid';
+function outcomeOf(attempt: Transaction): Payment['status'] {
+  if (attempt.status === 'FAILED') return 'declined';
+  return isGivenBack(attempt) ? 'refunded' : 'paid';
 }
 
 /** One payment for each attempt, and one for each occurrence that was closed without any. */
