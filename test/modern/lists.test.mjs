@@ -40,6 +40,24 @@ describeModern('Lists and search', (openShop) => {
     expect(await amountsAt('order_by=created')).to.deep.equal([300, 100, 200, 50]);
   });
 
+  it("orders by any field of the results, the method's too", async () => {
+    expect(await amountsAt('order_by=method.type,-amount_refunded')).to.deep.equal([100, 300, 200, 50]);
+    expect(await amountsAt('order_by=-name,amount')).to.deep.equal([100, 50, 300, 200]);
+    expect(await amountsAt('order_by=name&qf=type:CHARGE&page=2&page_size=2')).to.deep.equal([100]);
+  });
+
+  it('orders totals as numbers, and an unset field first', async () => {
+    const other = await openShop();
+    for (const [amount, max_amount] of [[1000, 5000], [900], [80, 600]])
+      await other.settleNext(await other.schedule({ amount, max_amount }), 'pay');
+    const amountsBy = async (order) =>
+      (await other.get(`${RECURRING}?order_by=${order}`)).results.map(({ amount }) => amount);
+
+    expect(await amountsBy('total_amount')).to.deep.equal([80, 900, 1000]);
+    expect(await amountsBy('max_amount')).to.deep.equal([900, 80, 1000]);
+    expect(await amountsBy('-next_payment')).to.deep.equal([80, 900, 1000]);
+  });
+
   it('filters by account, and by times that are exclusive', async () => {
     expect(await amountsAt(`account_id=${(await shop.accountIds()).bank}`)).to.deep.equal([100]);
     expect(await amountsAt('start_date=2030-01-15T09:00:00.000Z&end_date=2030-01-15T11:00:00.000Z')).to.deep.equal([

@@ -1,9 +1,10 @@
+import type { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
 import { BATCH_SIZE, type Refine } from '../../store/records.js';
 import { MAX_INTEGER, type Row, type Table } from '../../store/table.js';
 import { chunksOf } from '../../values/collections.js';
-import { invalid } from './errors.js';
 import * as f from './fields.js';
+import { compareKeys, readOrder, sortKeyOf, type SortKey, type SortTerm } from './order.js';
 
 const MAX_PAGE_SIZE = 10_000;
 
@@ -24,44 +25,31 @@ interface List<R extends Row> {
   filter?: Refine;
   /** A filter that SQL cannot express alike on both databases. It reads every row that `filter` leaves. */
   matches?: (row: R) => boolean;
-  /** The fields that `order_by` may name besides `created`. A pair is a field and the column that stands for it. */
-  sortable: (string | [field: string, column: string])[];
+  /** What a result looks like. `order_by` may name any of its fields. */
+  shape: z.ZodType;
+  /** The fields that SQL can sort by, besides `created`. To sort by another reads every row that `filter` leaves. */
+  sortedBySql: string[];
   isOldestFirst?: boolean;
   show(rows: R[]): object[] | Promise<object[]>;
 }
 
-/** IDs count up with time, so they stand for `created`, and break every tie. */
-function orderOf(orderBy: string, { sortable, isOldestFirst }: Pick<List<Row>, 'sortable' | 'isOldestFirst'>) {
-  const columns = new Map([
-    ['created', 'id'],
-    ...sortable.map((each) => (typeof each === 'string' ? ([each, each] as const) : each)),
-  ]);
-  const terms = orderBy
-    .split(',')
-    .map((term) => term.trim())
-    .filter(Boolean);
-  const order = terms.map((term) => {
-    const column = columns.get(term.replace(/^[+-]/, ''));
-    if (!column) throw invalid('order_by', 'invalid', `Order must be among ${[...columns.keys()].join(', ')}`);
-    return { column, order: term.startsWith('-') ? 'desc' : 'asc' };
-  });
-  return [...order, { column: 'id', order: order.at(-1)?.order ?? (isOldestFirst ? 'asc' : 'desc') }];
-}
-
-async function idsMatching<R extends Row>(
+/** Reads every row, and keeps only the IDs and sort keys of those that match. Ties stay in the order that they came. */
+async function scanIds<R extends Row>(
   books: Books,
-  table: Table<R>,
-  sorted: Refine,
-  matches: (row: R) => boolean,
+  { table, matches, ...list }: List<R>,
+  query: Refine,
+  terms: SortTerm[],
 ): Promise<number[]> {
-  const candidates = (await books.values(table, (query) => sorted(query.select('id')))).flat() as number[];
-  const ids: number[] = [];
+  const candidates = (await books.values(table, (rows) => query(rows.select('id')))).flat() as number[];
+  const found: { id: number; key: SortKey }[] = [];
   for (const chunk of chunksOf(candidates, BATCH_SIZE)) {
     await books.preload(table, chunk);
-    ids.push(...chunk.filter((id) => matches(books.loaded(table, id))));
+    const rows = chunk.map((id) => books.loaded(table, id)).filter((row) => matches?.(row) ?? true);
+    const resources = terms.length > 0 ? await list.show(rows) : [];
+    found.push(...rows.map(({ id }, index) => ({ id, key: sortKeyOf(resources[index] ?? {}, terms) })));
     await books.forget();
   }
-  return ids;
+  return found.sort((left, right) => compareKeys(left.key, right.key, terms)).map(({ id }) => id);
 }
 
 export async function pageOf<R extends Row>(
@@ -69,13 +57,17 @@ export async function pageOf<R extends Row>(
   { page = 1, page_size = 20, order_by = '' }: PageRequest,
   list: List<R>,
 ) {
-  const { table, filter, matches } = list;
-  const order = orderOf(order_by, list);
-  const offset = (page - 1) * page_size;
+  const { table, filter, matches, isOldestFirst } = list;
+  const terms = readOrder(order_by, list.shape);
+  const canSqlSort = terms.every(({ field }) => field === 'created' || list.sortedBySql.includes(field));
+  // IDs count up with time, so they stand for `created`, and break every tie.
+  const columns = terms.map(({ field, order }) => ({ column: field === 'created' ? 'id' : field, order }));
+  const tieBreak = { column: 'id', order: terms.at(-1)?.order ?? (isOldestFirst ? 'asc' : 'desc') };
   const sorted: Refine = (query) => {
-    query.orderBy(order);
+    query.orderBy(canSqlSort ? [...columns, tieBreak] : [tieBreak]);
     filter?.(query);
   };
+  const offset = (page - 1) * page_size;
   const reply = async (rows: R[], total_entries: number) => ({
     page,
     page_size,
@@ -83,11 +75,11 @@ export async function pageOf<R extends Row>(
     results: await list.show(rows),
   });
 
-  if (!matches) {
+  if (canSqlSort && !matches) {
     const rows = await books.select(table, (query) => sorted(query.offset(offset).limit(page_size)));
     return reply(rows, await books.count(table, filter));
   }
-  const ids = await idsMatching(books, table, sorted, matches);
+  const ids = await scanIds(books, list, sorted, canSqlSort ? [] : terms);
   const wanted = ids.slice(offset, offset + page_size);
   await books.preload(table, wanted);
   return reply(

@@ -3,6 +3,7 @@ import { events } from '../../../billing/tables.js';
 import * as f from '../fields.js';
 import { pageFields, pageOf } from '../lists.js';
 import { rowFor } from '../lookup.js';
+import { REPLY_SCHEMAS } from '../reply-schemas.js';
 import { route } from '../route.js';
 
 export const eventRoutes = [
@@ -19,7 +20,8 @@ export const eventRoutes = [
         table: events,
         filter: (rows) => start_date !== undefined && rows.where('created', '>', start_date),
         isOldestFirst: start_date !== undefined,
-        sortable: ['type'],
+        shape: REPLY_SCHEMAS.Event,
+        sortedBySql: ['type'],
         show: (rows) => eventResources(books, rows),
       }),
   ),

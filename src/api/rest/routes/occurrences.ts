@@ -5,6 +5,7 @@ import { occurrences, transactions, type Occurrence, type RecurringCharge } from
 import { groupBy } from '../../../values/collections.js';
 import { pageFields, pageOf } from '../lists.js';
 import { recurringChargeFor, rowFor } from '../lookup.js';
+import { REPLY_SCHEMAS } from '../reply-schemas.js';
 import { route, type Route } from '../route.js';
 
 const PATH = '/recurring/charges/{id}/occurrences';
@@ -39,7 +40,8 @@ export const occurrenceRoutes = [
       return pageOf(books, query, {
         table: occurrences,
         filter: (rows) => rows.where({ recurring_charge_id: id }),
-        sortable: ['modified', 'due_date', 'amount', 'status', 'attempts'],
+        shape: REPLY_SCHEMAS.Occurrence,
+        sortedBySql: ['modified', 'due_date', 'amount', 'status', 'attempts'],
         show: (rows) => occurrenceResources(books, rows),
       });
     },

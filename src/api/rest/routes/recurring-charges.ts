@@ -18,6 +18,7 @@ import { chargeFor, recurringChargeFor } from '../lookup.js';
 import { checkAccount, methodTypeOfAccount } from '../merchant-accounts.js';
 import { fitToKeep, unlessExpired } from '../methods/details.js';
 import { resolveMethod, wholeMethod } from '../methods/given.js';
+import { REPLY_SCHEMAS } from '../reply-schemas.js';
 import { route } from '../route.js';
 import { termFields, termsIn } from '../term-fields.js';
 
@@ -84,15 +85,8 @@ export const recurringChargeRoutes = [
       return pageOf(books, page, {
         table: recurringCharges,
         filter: (rows) => rows.whereNot({ status: 'DELETED' }).where(definedIn({ method_type, status, reference })),
-        sortable: [
-          'modified',
-          'amount',
-          'status',
-          'reference',
-          'description',
-          'total_occurrences',
-          ['next_payment', 'collect_on'],
-        ],
+        shape: REPLY_SCHEMAS.RecurringCharge,
+        sortedBySql: ['modified', 'amount', 'status', 'reference', 'description', 'total_occurrences'],
         show: (rows) => rows.map((row) => recurringChargeResource(books.account, row)),
       });
     },

@@ -11,6 +11,7 @@ import { rowFor } from '../lookup.js';
 import { fitToKeep, methodFromDetails } from '../methods/details.js';
 import { bankFields, bankKinds, cardFields, cardKinds, labelFields } from '../methods/fields.js';
 import { findToken, spendToken } from '../methods/tokens.js';
+import { REPLY_SCHEMAS } from '../reply-schemas.js';
 import { route } from '../route.js';
 
 const REQUIRED_DETAILS = { card: ['number', 'exp_month', 'exp_year'], bank: Object.keys(bankKinds) };
@@ -72,7 +73,8 @@ function routesFor(type: MethodType, name: 'Card' | 'Bank') {
           table: savedMethods,
           filter: (rows) => rows.where(definedIn({ method_type: type, reference })),
           matches: (exp_month ?? exp_year) === undefined ? undefined : expiresThen,
-          sortable: ['modified', 'reference', 'description'],
+          shape: REPLY_SCHEMAS[reply],
+          sortedBySql: ['modified', 'reference', 'description'],
           show: (rows) => rows.map((row) => savedMethodResource(books.account, row)),
         });
       },

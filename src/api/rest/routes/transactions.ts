@@ -6,6 +6,7 @@ import * as f from '../fields.js';
 import { pageFields, pageOf } from '../lists.js';
 import { transactionFor } from '../lookup.js';
 import { methodTypeOfAccount } from '../merchant-accounts.js';
+import { REPLY_SCHEMAS } from '../reply-schemas.js';
 import { route } from '../route.js';
 import { searchFor } from '../search.js';
 
@@ -16,7 +17,8 @@ const listOf = (books: Books, accountId: string | undefined, filter: (query: Kne
   return {
     table: transactions,
     filter: (query: Knex.QueryBuilder) => filter(query.where(ofAccount)),
-    sortable: ['modified', 'amount', 'status', 'type', 'reference'],
+    shape: REPLY_SCHEMAS.Transaction,
+    sortedBySql: ['modified', 'amount', 'status', 'type', 'reference'],
     show: (rows: Transaction[]) => rows.map((row) => transactionResource(books.account, row)),
   };
 };
