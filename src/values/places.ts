@@ -10,24 +10,51 @@ const countries = lazy(() => {
   return library;
 });
 
+const regions = lazy(() => require('country-region-data') as typeof Regions);
+
 /** `Québec` and `QUEBEC` are one name. */
 const plain = (name: string) => name.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
 /** By country, the code for each spelling of a state. */
 const states = lazy(() => {
-  const { US, CA } = require('country-region-data') as typeof Regions;
-  const bySpelling = (regions: Regions.Region[]) =>
+  const { US, CA } = regions();
+  const bySpelling = (list: Regions.Region[]) =>
     new Map<string, string>(
-      regions.flatMap(([name, code]) => [name, code].map((spelling) => [plain(spelling), code] as const)),
+      list.flatMap(([name, code]) => [name, code].map((spelling) => [plain(spelling), code] as const)),
     );
-  return new Map([US, CA].map(([, country, regions]) => [country as string, bySpelling(regions)]));
+  return new Map([US, CA].map(([, country, list]) => [country as string, bySpelling(list)]));
+});
+
+/** ISO's own names and former ones, which old shops' lists have and the packages lack. */
+const RARE_NAMES = {
+  Burma: 'MM',
+  'Bolivia, Plurinational State of': 'BO',
+  'Cabo Verde': 'CV',
+  'Congo, The Democratic Republic of the': 'CD',
+  'East Timor': 'TL',
+  'Libyan Arab Jamahiriya': 'LY',
+  Macau: 'MO',
+  Macedonia: 'MK',
+  'Palestine, State of': 'PS',
+  Swaziland: 'SZ',
+  'Viet Nam': 'VN',
+};
+
+/** No one list has every name in use, such as both `Laos` and `Iran, Islamic Republic of`. */
+const codesByOtherName = lazy(() => {
+  const everyday = new Intl.DisplayNames('en', { type: 'region' });
+  const names = regions().allCountries.flatMap(([name, code]) =>
+    [name, everyday.of(code) ?? name].map((each) => [each, code] as const),
+  );
+  return new Map([...names, ...Object.entries(RARE_NAMES)].map(([name, code]) => [plain(name), code]));
 });
 
 /** The ISO 3166 alpha-2 code for an alpha-2 code, an alpha-3 code or an English name. */
 export function countryCode(text: string): string | undefined {
   const { isValid, toAlpha2, getSimpleAlpha2Code } = countries();
   const code = text.toUpperCase();
-  return /^[A-Z]{2,3}$/.test(code) && isValid(code) ? toAlpha2(code) : getSimpleAlpha2Code(text, 'en');
+  if (/^[A-Z]{2,3}$/.test(code) && isValid(code)) return toAlpha2(code);
+  return getSimpleAlpha2Code(text, 'en') ?? codesByOtherName().get(plain(text));
 }
 
 /** Both APIs check the state in the United States and Canada only. */

@@ -64,6 +64,9 @@ describe('Legacy field types', () => {
   reads('country', (country) => ofCustomer('country', { country }), [
     ['DE', 'de', 'DEU', 'GERMANY'],
     ['CI', "Côte d'Ivoire", "Cote d'Ivoire"],
+    ['IR', 'Iran', 'Iran, Islamic Republic of'],
+    ['LA', 'Laos', "Lao People's Democratic Republic"],
+    ['VN', 'Vietnam', 'VIET NAM'],
     [1007, 'ZZ', '276', 'constructor'],
   ]);
   reads('Canadian state', (state) => ofCustomer('state', { country: 'CA', state }), [
