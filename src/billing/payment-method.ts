@@ -47,7 +47,8 @@ const card = z.strictObject({
 
 const bank = z.strictObject({
   type: z.literal('bank'),
-  routing_number: masked,
+  /** It is public, so it is kept whole: an update may send a new account number alone. */
+  routing_number: z.string().regex(/^\d{9}$/),
   account_number: masked,
   account_type: z.enum(BANK_ACCOUNT_TYPES),
   bank_name: z.string(),
@@ -67,6 +68,8 @@ export type CardDetails = Payer & Pick<Card, 'number' | 'exp_month' | 'exp_year'
 export type BankDetails = Payer & Pick<Bank, 'routing_number' | 'account_number' | 'account_type'>;
 
 export const mask = (digits: string, shown = 4): string => digits.slice(-shown).padStart(digits.length, '*');
+
+export const maskRoutingNumber = (digits: string): string => mask(digits, 3);
 
 const fingerprintOf = (salt: string, number: string) =>
   createHmac('sha256', salt).update(number).digest('base64url').slice(0, 20);
@@ -100,7 +103,7 @@ export const toCard = (salt: string, { number, cvv, exp_month, exp_year, ...paye
 
 export const toBank = (salt: string, { routing_number, account_number, ...rest }: BankDetails): Bank => ({
   type: 'bank',
-  routing_number: mask(routing_number, 3),
+  routing_number,
   account_number: mask(account_number),
   bank_name: BANK_NAMES.get(routing_number) ?? 'TEST BANK',
   fingerprint: fingerprintOf(salt, `${routing_number} ${account_number}`),

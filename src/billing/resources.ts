@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import type { Account } from '../accounts/account.js';
 import { formatDay } from '../values/day.js';
 import { formatUtc } from '../values/instant.js';
-import type { MethodType, PaymentMethod } from './payment-method.js';
+import { maskRoutingNumber, type MethodType, type PaymentMethod } from './payment-method.js';
+import { nextAmount } from './pending-occurrence.js';
 import { publicId, type IdKind } from './public-id.js';
 import type { Schedule } from './schedule.js';
 import type { Occurrence, RecurringCharge, SavedMethod, Transaction } from './tables.js';
@@ -24,7 +25,9 @@ export const entity = (account: Account, kind: IdKind, row: { id: number; create
 
 export function methodResource(method: PaymentMethod): Omit<PaymentMethod, 'behaviour'> {
   const { behaviour, has_cvv, ...shown } = { has_cvv: false, ...method };
-  return shown;
+  return shown.type === 'bank'
+    ? Object.assign(shown, { routing_number: maskRoutingNumber(shown.routing_number) })
+    : shown;
 }
 
 export const savedMethodResource = (account: Account, saved: SavedMethod) => ({
@@ -74,6 +77,10 @@ export const scheduleResource = ({ interval_unit, interval_delay, start, end, da
   days: days ?? undefined,
 });
 
+/** One whose first payment was also its last is still `ACTIVE` in its `created` event. */
+const hasPaymentAhead = (recurringCharge: RecurringCharge) =>
+  recurringCharge.status === 'ACTIVE' && nextAmount(recurringCharge) !== undefined;
+
 export const recurringChargeResource = (account: Account, recurringCharge: RecurringCharge) => ({
   ...entity(account, 'recurring_charge', recurringCharge),
   status: recurringCharge.status,
@@ -89,7 +96,7 @@ export const recurringChargeResource = (account: Account, recurringCharge: Recur
   max_amount: recurringCharge.max_amount ?? undefined,
   total_occurrences: recurringCharge.total_occurrences,
   total_amount: BigInt(recurringCharge.total_amount),
-  next_payment: recurringCharge.status === 'ACTIVE' ? formatDay(recurringCharge.next_date) : undefined,
+  next_payment: hasPaymentAhead(recurringCharge) ? formatDay(recurringCharge.next_date) : undefined,
   data: recurringCharge.data ?? undefined,
 });
 

@@ -110,6 +110,27 @@ describeModern('Changing a recurring charge', (openShop) => {
       expect(patched.method).to.deep.equal({ ...byBank.method, account_type: 'SAVINGS' });
     });
 
+    it("takes a bank's new account number alone, as PUT does with the masked routing number", async () => {
+      const byBank = await shop.schedule({ method: bank });
+      const change = (verb, fields) => shop.v1(verb, pathOf(byBank), fields);
+
+      const patched = await change('PATCH', { method: { type: 'bank', account_number: '1000000007' } });
+      expect(patched.method).to.include({ routing_number: '******013', account_number: '******0007' });
+      expect((await shop.settleNext(byBank, 'pay')).transactions[0].failure_code).to.equal('ach_account_closed');
+
+      const put = await change('PUT', {
+        ...patched,
+        method: { ...patched.method, account_number: bank.account_number },
+      });
+      expect(put.method).to.deep.equal(byBank.method);
+    });
+
+    it('refuses another brand for the same number, as PUT does', async () => {
+      const method = { ...original.method, card_type: 'MASTERCARD' };
+      expect(await shop.refusal('PATCH', path, { method })).to.equal('422 card_number_incorrect');
+      expect(await shop.refusal('PUT', path, { ...original, method })).to.equal('422 card_number_incorrect');
+    });
+
     it('checks the merged result', async () => {
       const refusal = (fields) => shop.refusal('PATCH', path, fields);
       expect(await refusal({ method: { exp_year: 2040 } })).to.equal('422 invalid_data method.type not_null');

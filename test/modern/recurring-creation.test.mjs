@@ -131,6 +131,9 @@ describeModern('Making a recurring charge', (openShop) => {
         const recurringCharge = await recurringChargeOf(await shop.charge({ recur: { ...recur, ...limit } }));
         expect(recurringCharge).to.include({ status: 'COMPLETED', status_reason: 'schedule_complete' });
       }
+      const { results } = await shop.get('/events?page_size=100');
+      const created = results.filter(({ type }) => type === 'recurring_charge.created');
+      expect(created.map(({ data }) => data.next_payment)).to.deep.equal([undefined, undefined, undefined]);
     });
 
     it('checks the schedule before it charges', async () => {

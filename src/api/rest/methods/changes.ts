@@ -1,6 +1,8 @@
 // What an update makes of a recurring charge's method. Its full number is gone, so clients send it back masked.
 import type { Books } from '../../../accounts/books.js';
+import { BillingError } from '../../../billing/errors.js';
 import { PAYER_FIELDS, type PaymentMethod } from '../../../billing/payment-method.js';
+import { methodResource } from '../../../billing/resources.js';
 import { definedIn, pick } from '../../../values/collections.js';
 import { Refusal } from '../../http/field.js';
 import { fieldProblem, inContext } from '../errors.js';
@@ -24,7 +26,8 @@ const CHANGE_KINDS = {
 const NUMBER_FIELDS = { card: ['number'], bank: ['routing_number', 'account_number'] };
 const NO_PAYER = payerFieldsAs(() => null);
 
-const isAsStored = (stored: Details, name: string, value: unknown) => (value ?? undefined) === stored[name];
+const isAsStored = (stored: PaymentMethod, name: string, value: unknown) =>
+  (value ?? undefined) === (methodResource(stored) as Details)[name];
 
 /** Only what differs is checked, since the legacy API stores addresses that this one would refuse. */
 function edited(books: Books, stored: PaymentMethod, sent: Details): PaymentMethod {
@@ -43,6 +46,20 @@ function edited(books: Books, stored: PaymentMethod, sent: Details): PaymentMeth
   return 'exp_month' in changes || 'exp_year' in changes ? unlessExpired(books, method, 'card_expired') : method;
 }
 
+/** A card that keeps its number keeps its brand. */
+function withSameNumber(method: PaymentMethod, { card_type }: Details): PaymentMethod {
+  const isOtherBrand =
+    method.type === 'card' && !f.isUnset(card_type) && cardKinds.card_type.read(card_type) !== method.card_type;
+  if (isOtherBrand) throw new BillingError('card_number_incorrect');
+  return method;
+}
+
+/** A routing number that comes back masked, or not at all, stands for the stored one. */
+function withRoutingNumber<T extends Details>(stored: PaymentMethod, sent: T): T {
+  const isKept = f.isUnset(sent.routing_number) || isAsStored(stored, 'routing_number', sent.routing_number);
+  return stored.type === 'bank' && isKept ? { ...sent, routing_number: stored.routing_number } : sent;
+}
+
 const isOfSameType = (stored: PaymentMethod, given: GivenMethod | undefined): given is Exclude<GivenMethod, string> =>
   typeof given === 'object' && given.type === stored.type;
 
@@ -54,9 +71,10 @@ export async function replacedMethod(
 ): Promise<PaymentMethod | null> {
   // A legacy subscription that is free or offline has no method to send back.
   if (!stored) return given === undefined ? null : resolveMethod(books, given);
-  const keepsNumber =
-    isOfSameType(stored, given) && NUMBER_FIELDS[stored.type].every((name) => isAsStored(stored, name, given[name]));
-  return keepsNumber ? edited(books, stored, { ...NO_PAYER, ...given }) : resolveMethod(books, given);
+  if (!isOfSameType(stored, given)) return resolveMethod(books, given);
+  return NUMBER_FIELDS[stored.type].every((name) => isAsStored(stored, name, given[name]))
+    ? withSameNumber(edited(books, stored, { ...NO_PAYER, ...given }), given)
+    : resolveMethod(books, withRoutingNumber(stored, given));
 }
 
 /** For a PATCH, where details of the same type merge into the stored ones. */
@@ -70,7 +88,12 @@ export async function patchedMethod(
 
   const method = edited(books, stored, given);
   const numberFields = NUMBER_FIELDS[stored.type];
-  if (numberFields.every((name) => f.isUnset(given[name]) || isAsStored(stored, name, given[name]))) return method;
-  const details = { ...method, ...NO_PAYER, ...pick(given, [...numberFields, 'cvv', 'card_type']) };
+  if (numberFields.every((name) => f.isUnset(given[name]) || isAsStored(stored, name, given[name])))
+    return withSameNumber(method, given);
+  const details = {
+    ...method,
+    ...NO_PAYER,
+    ...pick(withRoutingNumber(stored, given), [...numberFields, 'cvv', 'card_type']),
+  };
   return { ...methodFromDetails(books, stored.type, details, 'method.'), ...pick(method, PAYER_FIELDS) };
 }

@@ -61,6 +61,7 @@ export const cardKinds = {
   exp_month: month,
   exp_year: expiry('Expiration year', /^(\d\d|[1-9]\d{3})$/, fullYear),
   cvv,
+  card_type: f.oneOf('Card type', CARD_TYPES),
 };
 
 export const bankKinds = {
@@ -74,7 +75,7 @@ export const cardFields = {
   exp_month: f.required(cardKinds.exp_month),
   exp_year: f.required(cardKinds.exp_year),
   cvv: f.optional(cvv),
-  card_type: f.optional(f.oneOf('Card type', CARD_TYPES)),
+  card_type: f.optional(cardKinds.card_type),
   ...payerFields,
 };
 

@@ -1,6 +1,6 @@
 // Making a token never fails on bad details. It tidies them, and their errors come when it is used.
 import type { Books } from '../../../accounts/books.js';
-import { cardTypeOf, mask, type MethodType } from '../../../billing/payment-method.js';
+import { cardTypeOf, mask, maskRoutingNumber, type MethodType } from '../../../billing/payment-method.js';
 import { entity, methodResource } from '../../../billing/resources.js';
 import { tokens, type Token } from '../../../billing/tables.js';
 import { definedIn } from '../../../values/collections.js';
@@ -61,7 +61,7 @@ function maskedDetails(
     card_type: number && cardTypeOf(number),
     exp_month: exp_month && Number(exp_month),
     exp_year: exp_year && Number(exp_year),
-    routing_number: routing_number && mask(routing_number, 3),
+    routing_number: routing_number && maskRoutingNumber(routing_number),
     account_number: account_number && mask(account_number),
   });
 }
