@@ -50,7 +50,7 @@ const TABLES: Record<string, Definition> = {
     big: 'created modified amount first_amount? max_amount?',
     word: 'status status_reason? method_type total_amount',
     text: 'description? reference?',
-    int: 'max_occurrences? total_occurrences next_date pending_occurrence_id? declines_allowed? collect_on? expiry_notice_on?',
+    int: 'max_occurrences? total_occurrences next_date unpaid_date? pending_occurrence_id? declines_allowed? collect_on? expiry_notice_on?',
     flag: 'offline paused',
     long: 'method? schedule data?',
     indexes: ['collect_on?', 'expiry_notice_on?', 'reference?'],

@@ -62,8 +62,10 @@ export async function payOccurrence(
     return planNext(books, recurringCharge);
   }
   conclude(books, recurringCharge, occurrence, isPaid ? 'paid' : 'failed', charge);
-  if (declinesAllowed !== null) await completeRecurringCharge(books, recurringCharge, 'user_canceled');
-  else if (wasPending) await moveOn(books, recurringCharge);
+  if (declinesAllowed !== null) {
+    books.update(recurringCharges, recurringCharge, { unpaid_date: occurrence.due_date });
+    await completeRecurringCharge(books, recurringCharge, 'user_canceled');
+  } else if (wasPending) await moveOn(books, recurringCharge);
 }
 
 export async function ignoreOccurrence(

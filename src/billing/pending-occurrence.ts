@@ -65,6 +65,7 @@ export async function stopCollecting(
   else if (pending) {
     books.update(occurrences, pending, { status: 'FAILED', modified: books.now });
     countOccurrence(books, recurringCharge, pending);
+    books.update(recurringCharges, recurringCharge, { unpaid_date: pending.due_date });
     raiseOccurrence(books, 'failed', recurringCharge, pending);
   }
   const nothingAhead = { pending_occurrence_id: null, collect_on: null, expiry_notice_on: null };

@@ -42,6 +42,7 @@ export const insertRecurringCharge = (books: Books, terms: Terms, next_date: Day
     total_occurrences: 0,
     total_amount: '0',
     next_date,
+    unpaid_date: null,
     pending_occurrence_id: null,
     declines_allowed: terms.declines_allowed ?? null,
     offline: terms.offline ?? false,

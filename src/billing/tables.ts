@@ -29,6 +29,8 @@ export const recurringCharges = defineTable('recurring_charges', {
   total_amount: z.string().regex(/^\d{1,30}$/),
   /** The schedule's next date, even when the end, a cap or a cancellation means that it will not be billed. */
   next_date: column.day,
+  /** The due date of the declined payment on which collection stopped. The totals count it, yet it is still owed. */
+  unpaid_date: column.day.nullable(),
   pending_occurrence_id: column.id.nullable(),
 
   /**

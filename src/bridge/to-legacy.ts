@@ -1,6 +1,7 @@
 import { lastFourOf, type PaymentMethod } from '../billing/payment-method.js';
 import { hasReachedCap, nextAmount, roomUnderCap, type Prospects } from '../billing/pending-occurrence.js';
 import { countDatesFrom, type Schedule } from '../billing/schedule.js';
+import type { RecurringCharge } from '../billing/tables.js';
 import { LAST_DAY, addDays, earlierOf, type Day } from '../values/day.js';
 
 const DAYS_PER_UNIT = { DAY: 1, WEEK: 7, MONTH: 30 };
@@ -12,9 +13,11 @@ export const toInterval = ({ interval_unit, interval_delay }: Schedule): number 
 /** A legacy subscription always has an end, so an endless schedule gets the calendar's last day. */
 export const toEndDate = ({ end }: Schedule): Day => (end === null ? LAST_DAY : earlierOf(addDays(end, 1), LAST_DAY));
 
-/** The next payment, or the end when no payment is left. */
-export const toNextChargeDate = (prospects: Prospects, endDate: Day): Day =>
-  hasReachedCap(prospects) ? endDate : earlierOf(prospects.next_date, endDate);
+/** The next payment, or the end when no payment is left. One that was declined is still the next. */
+export function toNextChargeDate(recurringCharge: RecurringCharge, endDate: Day): Day {
+  const { next_date, unpaid_date } = recurringCharge;
+  return hasReachedCap(recurringCharge) && next_date !== unpaid_date ? endDate : earlierOf(next_date, endDate);
+}
 
 export function paymentsLeft(prospects: Prospects): number {
   const next = nextAmount(prospects);

@@ -16,11 +16,12 @@ import { LegacyError } from './errors.js';
 import { gatewayFor, isOffline } from './gateways.js';
 import { livePlan } from './plans.js';
 import {
-  hasFixedTerm,
+  countLeft,
   insertSubscription,
   nextChargeDateOf,
   paymentsInAll,
   recurringChargeOf,
+  termEndOf,
   urlFromPlan,
 } from './subscription.js';
 import { customers, subscriptions, type Subscription } from './tables.js';
@@ -46,16 +47,14 @@ function termAfter(
   interval: number,
   card: Card,
 ): Term {
-  const { max_occurrences, total_occurrences } = oldCharge;
-  if (!hasFixedTerm(old, oldCharge) || !dialectOf(books).newCardKeepsTerm) {
+  const asked = termEndOf(old, oldCharge, interval);
+  if (asked === null || !dialectOf(books).newCardKeepsTerm) {
     // OpenGateway counts from today here, and stops a day short of the card's last valid day.
     const end = earlierOf(addDays(books.today, books.account.open_ended_days), addDays(lastValidDay(card), -1));
     return { end, asked_end: null, cap: null };
   }
-  const cap = max_occurrences === null ? null : Math.max(0, max_occurrences - total_occurrences);
-  const asked = old.asked_end ?? addDays(start, (cap ?? 0) * interval);
   const end = endOf({ start, interval, nextPayment: start, end: asked, cardValidThrough: lastValidDay(card) });
-  return { end, asked_end: old.asked_end, cap };
+  return { end, asked_end: old.asked_end, cap: countLeft(oldCharge) };
 }
 
 /** A monthly schedule keeps its own start, because one from 28 February would never return to the 31st. */
@@ -100,7 +99,7 @@ export async function replaceCard(
     offline: isOffline(gateway),
     declines_allowed: books.account.failures_allowed,
   };
-  const recurringCharge = await openRecurringCharge(books, terms, dateOnOrAfter(schedule, start));
+  const recurringCharge = await openRecurringCharge(books, terms, start);
   const subscription = insertSubscription(books, recurringCharge, {
     ...links,
     coupon: '',

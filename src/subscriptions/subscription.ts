@@ -1,7 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import { recurringCharges, type RecurringCharge } from '../billing/tables.js';
 import { paymentsLeft, toNextChargeDate } from '../bridge/to-legacy.js';
-import { earlierOf, laterOf, type Day } from '../values/day.js';
+import { LAST_DAY, addDays, earlierOf, laterOf, type Day } from '../values/day.js';
 import { dialectOf, type Dialect } from './dialect.js';
 import { preloadFor } from './lookup.js';
 import { remindersFor } from './reminders.js';
@@ -24,9 +24,16 @@ export const nextChargeDateOf = (subscription: Subscription, recurringCharge: Re
 export const paymentsInAll = (recurringCharge: RecurringCharge): number =>
   recurringCharge.total_occurrences + paymentsLeft(recurringCharge);
 
-/** The client asked for an end or a count, and did not leave the subscription open-ended. */
-export const hasFixedTerm = (subscription: Subscription, recurringCharge: RecurringCharge): boolean =>
-  subscription.asked_end !== null || recurringCharge.max_occurrences !== null;
+/** The payments that a count still allows, if there is one. */
+export const countLeft = ({ max_occurrences, total_occurrences }: RecurringCharge): number | null =>
+  max_occurrences === null ? null : Math.max(0, max_occurrences - total_occurrences);
+
+/** The end of the term that the client asked for, by date or by count, whatever the card's expiry. `null` if it is open-ended. */
+export function termEndOf(subscription: Subscription, recurringCharge: RecurringCharge, interval: number): Day | null {
+  const count = countLeft(recurringCharge);
+  if (subscription.asked_end !== null || count === null) return subscription.asked_end;
+  return earlierOf(addDays(nextChargeDateOf(subscription, recurringCharge), count * interval), LAST_DAY);
+}
 
 /** Where notifications go, or an empty string. */
 export function notificationUrlOf(subscription: Subscription, plan: Plan | undefined, dialect: Dialect): string {

@@ -6,17 +6,17 @@ import { dateAfter, dateOnOrAfter, type Schedule } from '../billing/schedule.js'
 import type { RecurringCharge } from '../billing/tables.js';
 import { toInterval } from '../bridge/to-legacy.js';
 import { toModernLabels, toSchedule, toScheduleEnd } from '../bridge/to-modern.js';
-import { LAST_DAY, addDays, earlierOf, type Day } from '../values/day.js';
+import { LAST_DAY, addDays, earlierOf, laterOf, type Day } from '../values/day.js';
 import type { Cents } from '../values/money.js';
 import { insertCharge, linksOf } from './charges.js';
 import { dialectOf } from './dialect.js';
 import { announce } from './notices.js';
 import {
-  hasFixedTerm,
   nextChargeDateOf,
   paymentsInAll,
   planAhead,
   recurringChargeOf,
+  termEndOf,
   urlFromPlan,
 } from './subscription.js';
 import { subscriptions, type Charge, type Plan, type Subscription } from './tables.js';
@@ -116,7 +116,8 @@ export async function recordPayment(
   const next = intervalAfter(schedule, paidFor);
   const end_date = next > subscription.end_date ? intervalAfter(schedule, next) : undefined;
   // A longer term lifts the cap, so from then on it is the end that keeps the term fixed.
-  const asked_end = hasFixedTerm(subscription, recurringCharge) ? end_date : undefined;
+  const termEnd = termEndOf(subscription, recurringCharge, toInterval(schedule));
+  const asked_end = termEnd === null || end_date === undefined ? undefined : laterOf(termEnd, end_date);
 
   const charge = insertCharge(books, await bookPayment(books, recurringCharge, amount), linksOf(subscription));
   await applyChanges(books, subscription, { next_charge_date: next, end_date });

@@ -124,6 +124,16 @@ describeInEachDialect('A change through /v1 seen by a legacy client', (openShop,
     });
   });
 
+  it('keeps a next payment that is off the listed days through a new card', async () => {
+    await shop.patch(path, { schedule: { interval_unit: 'MONTH', interval_delay: 1, days: ['LAST'] } });
+    await shop.call('UpdateRecurring', { recurring_id: id, next_charge_date: '2030-02-10' });
+
+    const { recurring_id } = await shop.call('UpdateCreditCard', { recurring_id: id, credit_card: visa });
+    await shop.advance({ to: '2030-03-01' });
+
+    expect(await paymentsOf(shop, recurring_id)).to.deep.equal(['2030-02-10 10.00', '2030-02-28 10.00']);
+  });
+
   it('does not list what began in /v1', async () => {
     await shop.charge({ recur: { interval_unit: 'DAY', interval_delay: 1 } });
     await shop.advance({ days: 2 });

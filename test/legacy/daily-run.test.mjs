@@ -38,6 +38,28 @@ describeOnEachDatabase('The daily run for legacy subscriptions', (site) => {
     });
   });
 
+  for (const [ending, failures_allowed, end] of [
+    ['its decline', 1, () => undefined],
+    ['a cancel between its tries', 3, (shop, recurring_id) => shop.call('CancelRecurring', { recurring_id })],
+    ['the end between its tries', 99, (shop) => shop.advance({ days: 30 })],
+  ]) {
+    it(`keeps the last counted payment as the next one after ${ending}`, async () => {
+      const shop = await site.openShop({ failures_allowed });
+      const id = await shop.subscribe({ occurrences: 2 }, failing);
+
+      await shop.advance({ days: 31 });
+      await end(shop, id);
+
+      expect(await shop.recurring(id)).to.include({
+        status: 'inactive',
+        next_charge_date: '2030-02-14',
+        end_date: '2030-03-16',
+      });
+      const booked = await shop.call('RecordSubscriptionPayment', { recurring_id: id, amount: '10' });
+      expect(booked.next_charge).to.equal('2030-03-16');
+    });
+  }
+
   it('keeps the rhythm after a late payment, and counts declines anew', async () => {
     const shop = await site.openShop({ failures_allowed: 2 });
     const id = await shop.subscribe({ interval: 5 });

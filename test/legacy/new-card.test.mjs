@@ -48,6 +48,19 @@ describeOnEachDatabase('UpdateCreditCard', (site) => {
     expect((await shop.recurring(id)).end_date).to.equal(end_date);
   });
 
+  for (const asked of [{ occurrences: 12 }, { end_date: '2031-01-10' }]) {
+    it(`remembers the ${Object.keys(asked)} after a payment is recorded past the old card's end`, async () => {
+      const shop = await site.openShop();
+      const recurring_id = await shop.subscribe(asked, { credit_card: cardUntil(2, 30) });
+      await shop.advance({ days: 31 });
+      await shop.call('RecordSubscriptionPayment', { recurring_id, amount: '10' });
+
+      const id = await newCard(shop, recurring_id);
+
+      expect(await shop.recurring(id)).to.include({ end_date: '2031-01-10', number_occurrences: '9' });
+    });
+  }
+
   it("spreads the payments that are left over a new plan's interval", async () => {
     const shop = await site.openShop();
     const plan_id = await newPlan(shop, { interval: 7, occurrences: 9 });
