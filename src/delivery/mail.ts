@@ -1,6 +1,10 @@
+import { Socket } from 'node:net';
 import { messageOf } from '../values/text.js';
 import type { Delivery } from './outbox.js';
 import { failure, type Outcome } from './post.js';
+
+/** A conversation has many steps, each with its own timeout. This ends one whose server never stops talking. */
+const LONGEST_CONVERSATION_MS = 30_000;
 
 /** The payload of an email in the outbox. */
 export type Email = Record<'to' | 'from_name' | 'from_email' | 'subject' | 'body' | 'is_html', string>;
@@ -11,14 +15,27 @@ export const isMailbox = (address: string): boolean => /^[^\s\p{Cc}@,;:<>()[\]"\
 /** Mail catchers on the developer's own machine offer TLS with a self-signed certificate. */
 const isLocal = (smtpUrl: string) => /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(new URL(smtpUrl).hostname);
 
-export async function sendEmail(delivery: Delivery, smtpUrl: string | undefined, timeoutMs: number): Promise<Outcome> {
+export interface MailOptions {
+  smtpUrl: string | undefined;
+  timeoutMs: number;
+  signal: AbortSignal;
+}
+
+export async function sendEmail(delivery: Delivery, { smtpUrl, timeoutMs, signal }: MailOptions): Promise<Outcome> {
   if (!smtpUrl) return failure('This server was started without --smtp.');
   const email = delivery.payload as Email;
   if (!isMailbox(email.to)) return failure('The recipient is not a single email address.');
 
   const { createTransport } = await import('nodemailer');
+  signal.throwIfAborted();
+  // nodemailer cannot be told to give up, so it gets a socket that we can close.
+  const socket = new Socket().on('error', () => undefined);
+  const hangUp = () => socket.destroy(new Error('The SMTP server took too long.'));
+  const timer = setTimeout(hangUp, LONGEST_CONVERSATION_MS);
+  signal.addEventListener('abort', hangUp);
   const transport = createTransport({
     url: smtpUrl,
+    socket,
     connectionTimeout: timeoutMs,
     greetingTimeout: timeoutMs,
     socketTimeout: timeoutMs,
@@ -37,6 +54,8 @@ export async function sendEmail(delivery: Delivery, smtpUrl: string | undefined,
   } catch (error) {
     return failure(messageOf(error));
   } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', hangUp);
     transport.close();
   }
 }

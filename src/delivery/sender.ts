@@ -87,11 +87,12 @@ export class Sender {
   }
 
   async #attempt(account: Account, delivery: Delivery, extra: boolean): Promise<Attempt> {
-    const { smtp, notifyAllow: allowedHosts } = this.options;
+    const { smtp: smtpUrl, notifyAllow: allowedHosts } = this.options;
+    const limits = { timeoutMs: TIMEOUT_MS, signal: this.#abort.signal };
     const send = async (): Promise<Outcome> =>
       delivery.channel === 'email'
-        ? sendEmail(delivery, smtp, TIMEOUT_MS)
-        : post(delivery, account, { allowedHosts, timeoutMs: TIMEOUT_MS, signal: this.#abort.signal });
+        ? sendEmail(delivery, { smtpUrl, ...limits })
+        : post(delivery, account, { allowedHosts, ...limits });
     const outcome = await send().catch((error: unknown) => failure(messageOf(error)));
     return { at: account.clock_at, ...outcome, extra };
   }

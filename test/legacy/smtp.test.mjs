@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { SMTPServer } from 'smtp-server';
@@ -135,5 +136,23 @@ describe('Emails over SMTP', () => {
     expect(status).to.equal('failed');
     expect(attempts).to.have.length(6);
     expect(attempts[5].error).to.include('Mailbox is full');
+  });
+
+  it('stops while a server is giving an endless reply, and hangs up on it', async () => {
+    const endless = createServer();
+    await once(endless.listen(0, '127.0.0.1'), 'listening');
+    const other = await startEmulator({ smtp: `smtp://127.0.0.1:${endless.address().port}` });
+    const otherShop = await openShop(other);
+    await newEmail(otherShop);
+    const [[socket]] = await Promise.all([once(endless, 'connection'), newCustomer(otherShop, { email })]);
+    const closed = new Promise((resolve) => socket.on('error', () => undefined).on('close', resolve));
+    socket.write('220 Hello\r\n');
+    await once(socket, 'data');
+    const drip = setInterval(() => socket.write('250-More\r\n'), 100);
+
+    await Promise.all([other.close(), closed]).finally(() => clearInterval(drip));
+
+    expect(socket.destroyed).to.equal(true);
+    endless.close();
   });
 });
