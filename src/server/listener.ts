@@ -36,6 +36,8 @@ function explain(error: NodeJS.ErrnoException, { host, port }: Address): UserErr
 
 export async function listen(app: RequestListener, address: Address): Promise<Listener> {
   const server = createServer(app, address.tls);
+  // Node would invite every body at once. `bodyReader` invites only one that it will take.
+  server.on('checkContinue', app);
   // Longer than clients keep an idle connection, so that it is never we who close one that they are about to reuse.
   server.keepAliveTimeout = 65_000;
   await once(server.listen(address.port, address.host), 'listening').catch((error: NodeJS.ErrnoException) => {

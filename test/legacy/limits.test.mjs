@@ -50,6 +50,18 @@ describe('The limits of a legacy request', () => {
     });
   }
 
+  it('does not invite a body that it would refuse', async () => {
+    const headers = { 'content-length': 100 * MIB, expect: '100-continue' };
+    const sending = httpRequest(shop.urls.legacy, { method: 'POST', headers, agent: false });
+    const interim = [];
+    sending.on('error', () => undefined).on('information', ({ statusCode }) => interim.push(statusCode));
+
+    const [response] = await once(sending, 'response');
+
+    expect([interim, response.headers['x-emulator-reason']]).to.deep.equal([[], TOO_LARGE]);
+    sending.destroy();
+  });
+
   for (const [form, write] of Object.entries(REQUEST_FORMS)) {
     it(`takes a depth of 16 in ${form}, and no more`, async () => {
       expect(await reasonFor(write(treeOf(shop, 'GetPlans', nested(16))))).to.equal(null);

@@ -37,6 +37,9 @@ function watchSize(request: Request, limit: number, onExcess: () => void): void 
   });
 }
 
+const awaitsInvitation = ({ headers, httpVersion }: Request) =>
+  httpVersion === '1.1' && /100-continue/i.test(headers.expect ?? '');
+
 /** Reads a body as bytes, inflated, whatever its content type says. */
 export function bodyReader(limit: number): (request: Request, response: Response) => Promise<Buffer> {
   const readRaw = bodyParser.raw({ type: () => true, limit });
@@ -45,6 +48,7 @@ export function bodyReader(limit: number): (request: Request, response: Response
     new Promise((resolve, reject) => {
       const refuse = () => reject(tooLarge(limit));
       if (Number(request.headers['content-length']) > limit) return refuse();
+      if (awaitsInvitation(request)) response.writeContinue();
       readRaw(request, response, (error?: { type?: string }) => {
         if (!error) resolve((request.body as Buffer | undefined) ?? Buffer.alloc(0));
         else if (error.type === 'entity.too.large') refuse();
