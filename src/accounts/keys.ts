@@ -1,4 +1,5 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { maskCardNumbers } from '../values/text.js';
 
 export const DEMO_KEYS = { api_id: 'demo', secret_key: 'demo-secret' };
 
@@ -8,7 +9,12 @@ export const digestOf = (secret: string): string => createHash('sha256').update(
 export const matchesDigest = (secret: string, digest: string): boolean =>
   timingSafeEqual(Buffer.from(digestOf(secret)), Buffer.from(digest));
 
-export const newApiId = (): string => randomBytes(10).toString('hex').toUpperCase();
+/** Never one with so many digits in a row that the journal would mask it as a card number. */
+export function newApiId(): string {
+  const id = randomBytes(10).toString('hex').toUpperCase();
+  return maskCardNumbers(id) === id ? id : newApiId();
+}
+
 export const newSecretKey = (): string => randomBytes(20).toString('hex').toUpperCase();
 export const newPublicKey = (): string => `m_${randomBytes(16).toString('base64url')}`;
 export const newSalt = (): string => randomBytes(16).toString('hex');

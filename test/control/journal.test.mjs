@@ -1,4 +1,6 @@
 import { expect } from 'chai';
+import { newApiId } from '../../dist/src/accounts/keys.js';
+import { maskFields } from '../../dist/src/api/http/mask.js';
 import { describeOnEachDatabase, modernVisa, request, visa } from '../support/shop.mjs';
 
 describeOnEachDatabase('The request journal', (site) => {
@@ -47,5 +49,14 @@ describeOnEachDatabase('The request journal', (site) => {
     const { results, total } = (await shop.control('GET', '/requests?limit=1')).body;
 
     expect([total, results[0].fields.offset]).to.deep.equal([1000, '5']);
+  });
+});
+
+describe('A new api_id', () => {
+  it('is never masked as a card number', () => {
+    // Of plain random ones, about 40 would be.
+    const requests = Array.from({ length: 5_000 }, () => ({ api_id: newApiId() }));
+
+    expect(maskFields(requests, '')).to.deep.equal(requests);
   });
 });
