@@ -27,7 +27,7 @@ export class Courier {
     options: SenderOptions,
     private readonly onError: (error: unknown) => void,
   ) {
-    this.#sender = new Sender(directory, options);
+    this.#sender = new Sender(directory, options, onError);
   }
 
   isDelivering(accountId: number): boolean {

@@ -32,6 +32,7 @@ export class Sender {
   constructor(
     private readonly directory: Directory,
     private readonly options: SenderOptions,
+    private readonly onOutage: (error: StoreUnavailableError) => void,
   ) {
     setMaxListeners(0, this.#abort.signal);
   }
@@ -104,6 +105,7 @@ export class Sender {
         return await this.#record(account, results);
       } catch (error) {
         if (!(error instanceof StoreUnavailableError) || this.#abort.signal.aborted) throw error;
+        this.onOutage(error);
         await sleep(OUTAGE_RETRY_MS);
       }
     }

@@ -70,6 +70,8 @@ export class Timekeeper {
   async bringUpToDate(account: Account): Promise<boolean> {
     // A request during a delivery may be the receiver calling back, and the catch-up is waiting for its answer.
     if (!isBehind(account) || this.courier.isDelivering(account.id)) return false;
+    // One that is under way may be aiming at an earlier day.
+    await this.#catchUps.get(account.id);
     await this.#catchUp(account.id);
     return true;
   }
