@@ -17,7 +17,7 @@ const write = (name, text) => writeFileSync(join(project, name), text);
 const pack = () => join(project, run('npm', ['pack', '--silent', '--pack-destination', project], '.').trim());
 
 write('package.json', '{ "private": true }');
-run('npm', ['install', '--loglevel=error', process.argv[2] ?? pack()]);
+run('npm', ['install', '--prefer-offline', '--loglevel=error', process.argv[2] ?? pack()]);
 
 const program = `
   import { startEmulator, type Account } from 'receivepay-emulator';

@@ -5,22 +5,22 @@ import { describeOnEachDatabase } from '../support/shop.mjs';
 
 const cwd = `${ROOT}test/conformance`;
 const FOLDERS = ['recurring', 'lives', 'documented', 'supporting'];
+/** Day by day on MariaDB, a transcript makes hundreds of commits, and each waits for the disk. */
+const LIMIT_PER_TRANSCRIPT_MS = 15_000;
 const transcriptCount = FOLDERS.flatMap((folder) => readdirSync(`${cwd}/${folder}`)).length;
 
 describeOnEachDatabase('The transcripts', (site) => {
-  const replay =
-    (...options) =>
-    async () => {
-      const { stdout, stderr } = await run(
-        process.execPath,
-        ['replay.mjs', '--url', site.emulator.url, ...options, ...FOLDERS],
-        { cwd },
-      );
+  function itReplays(title, ...options) {
+    const timeout = transcriptCount * LIMIT_PER_TRANSCRIPT_MS;
+    it(title, async () => {
+      const args = ['replay.mjs', '--url', site.emulator.url, ...options, ...FOLDERS];
+      const { stdout, stderr } = await run(process.execPath, args, { cwd, timeout });
       expect(stdout + stderr).to.equal(`${transcriptCount} passed, 0 failed\n`);
-    };
+    }).timeout(timeout);
+  }
 
-  it('replay day by day', replay());
+  itReplays('replay day by day');
   for (const transport of ['xml', 'form', 'multipart', 'json']) {
-    it(`replay in jumps, sent as ${transport}`, replay('--jump', '--transport', transport));
+    itReplays(`replay in jumps, sent as ${transport}`, '--jump', '--transport', transport);
   }
 });

@@ -37,7 +37,7 @@ describeInBrowser('The request builder', (site) => {
         expect(await page.locator('main .badge').innerText(), method).to.equal('OK');
         expect((await shop.requests()).at(-1)).to.include({ method, reason: null });
       }
-    }).timeout(180_000);
+    });
   }
 
   it('shows the reason for an error', async () => {

@@ -36,6 +36,10 @@ export async function startReceiver(respond = () => 200) {
   };
 }
 
+/** Their ports stay taken, or a later test's receiver could get an earlier test's notifications. */
 export function closeReceivers() {
-  for (const server of servers.splice(0)) server.close().closeAllConnections();
+  for (const server of servers.splice(0)) {
+    server.unref().on('connection', (socket) => socket.destroy());
+    server.closeAllConnections();
+  }
 }
