@@ -27,7 +27,10 @@ export class GroupCommit {
   readonly #waiting: Record<Access, Task[]> = { read: [], write: [] };
   #running: Promise<void> | undefined;
 
-  constructor(private readonly connection: SqliteConnection) {}
+  constructor(
+    private readonly connection: SqliteConnection,
+    private readonly onWritten: () => void,
+  ) {}
 
   run<T>(access: Access, work: (connection: Connection) => Promise<T>): Promise<T> {
     return new Promise<T>((resolve, reject) => {
@@ -75,6 +78,7 @@ export class GroupCommit {
         }
       }
       execute('commit');
+      if (access === 'write') this.onWritten();
       for (const [task, result] of successes) task.resolve(result);
     } catch (error) {
       for (const task of tasks) task.reject(explained(error));

@@ -4,6 +4,7 @@ import { messageOf } from '../values/text.js';
 import { StoreUnavailableError, type Driver } from './driver.js';
 import { GroupCommit } from './group-commit.js';
 import { SqliteConnection } from './sqlite-connection.js';
+import { WalFlusher } from './wal-flusher.js';
 
 export async function openSqlite(filename: string): Promise<Driver> {
   const builder = knex({
@@ -22,17 +23,20 @@ export async function openSqlite(filename: string): Promise<Driver> {
   try {
     database = await client.acquireConnection();
     client.releaseConnection(database);
-    // In WAL mode a commit survives a killed process with no fsync. A power cut can undo the latest commits.
+    // In WAL mode a commit survives a killed process with no fsync. `WalFlusher` sees to the disk.
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = NORMAL');
-    // Each checkpoint waits for the disk, so they come every 32 MB and not every 4.
-    database.pragma('wal_autocheckpoint = 8000');
+    // Each checkpoint waits for the disk, so they come every 64 MB and not every 4.
+    database.pragma('wal_autocheckpoint = 16000');
     database.pragma('temp_store = MEMORY');
   } catch (error) {
     await builder.destroy();
     throw new StoreUnavailableError(`Cannot open the database ${filename}: ${messageOf(error)}`);
   }
-  const transactions = new GroupCommit(new SqliteConnection(database));
+  // The log lies beside the real file, wherever a link to it is. A database in memory has no file.
+  const [{ file }] = database.pragma('database_list') as [{ file: string }];
+  const flusher = file ? new WalFlusher(file) : undefined;
+  const transactions = new GroupCommit(new SqliteConnection(database), () => flusher?.flushSoon());
 
   return {
     knex: builder,
@@ -41,6 +45,10 @@ export async function openSqlite(filename: string): Promise<Driver> {
     // A SQLite file has one server, so the locks inside the process are enough.
     tryLock: () => Promise.resolve(true),
     unlock: () => Promise.resolve(),
-    close: () => transactions.idle().then(() => builder.destroy()),
+    async close() {
+      await transactions.idle();
+      await flusher?.stop();
+      await builder.destroy();
+    },
   };
 }
