@@ -1,7 +1,8 @@
 import { once } from 'node:events';
-import http, { type RequestListener } from 'node:http';
+import http from 'node:http';
 import https from 'node:https';
 import type { AddressInfo } from 'node:net';
+import type { Express } from 'express';
 import { UserError } from '../values/errors.js';
 import { messageOf } from '../values/text.js';
 
@@ -20,9 +21,22 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-function createServer(app: RequestListener, tls: Address['tls']): http.Server {
+/**
+ * Express swaps the prototype of every request and response, which slows all the code that touches them
+ * afterwards. These are born with the right one, so the swap does nothing.
+ */
+function messageClassesFor(app: Express): http.ServerOptions {
+  class IncomingMessage extends http.IncomingMessage {}
+  class ServerResponse<Request extends http.IncomingMessage> extends http.ServerResponse<Request> {}
+  app.request = Object.setPrototypeOf(IncomingMessage.prototype, app.request) as Express['request'];
+  app.response = Object.setPrototypeOf(ServerResponse.prototype, app.response) as Express['response'];
+  return { IncomingMessage, ServerResponse };
+}
+
+function createServer(app: Express, tls: Address['tls']): http.Server {
+  const classes = messageClassesFor(app);
   try {
-    return tls ? https.createServer(tls, app) : http.createServer(app);
+    return tls ? https.createServer({ ...tls, ...classes }, app) : http.createServer(classes, app);
   } catch (error) {
     throw new UserError(`The TLS certificate and key must be a matching pair in PEM form: ${messageOf(error)}`);
   }
@@ -34,7 +48,7 @@ function explain(error: NodeJS.ErrnoException, { host, port }: Address): UserErr
   return new UserError(`Cannot listen on ${host}, port ${port}: ${messageOf(error)}`);
 }
 
-export async function listen(app: RequestListener, address: Address): Promise<Listener> {
+export async function listen(app: Express, address: Address): Promise<Listener> {
   const server = createServer(app, address.tls);
   // Node would invite every body at once. `bodyReader` invites only one that it will take.
   server.on('checkContinue', app);
