@@ -24,6 +24,23 @@ describeInBrowser('Migration in the console', (site) => {
     }
   });
 
+  it('says when the proof fails', async () => {
+    const shop = await site.openShop();
+    await shop.subscribe({ occurrences: 4 });
+    const page = await site.open(shop, '/migration');
+    // The real translation is right, so the verdict is turned on its way to the page.
+    await page.route('**/migration', async (route) => {
+      const json = { ...(await (await route.fetch()).json()), proven: false, differences: 1 };
+      await route.fulfill({ json });
+    });
+
+    await press(page, 'Rehearse migration');
+
+    expect(await page.locator('[role=status] .notice.bad').innerText()).to.equal(
+      'Not proven. 3 payments after Jan 15, 2030 compared, with a difference on 1 subscription.',
+    );
+  });
+
   it('says why a cutover is refused', async () => {
     const shop = await site.openShop();
     const page = await site.open(shop, '/migration');
