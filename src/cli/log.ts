@@ -1,7 +1,6 @@
 import { pino } from 'pino';
 import type { Log } from '../runtime/runtime.js';
-
-const FLUSH_MS = 50;
+import { bunchedOutput } from './output.js';
 
 type Level = keyof Log;
 
@@ -9,10 +8,7 @@ const textLine = (level: Level, message: string) =>
   `${new Date().toISOString()} ${level === 'info' ? '' : `${level.toUpperCase()} `}${message}\n`;
 
 export function createLog(level: string, format: 'text' | 'json'): Log {
-  // Lines are written in bunches, and pino writes what is left when the process exits.
-  const output = pino.destination({ dest: 1, sync: false, minLength: 8192, periodicFlush: FLUSH_MS });
-  // A log that cannot be written, on a full disk or into a closed pipe, must not take the server down.
-  output.on('error', () => undefined);
+  const output = bunchedOutput();
   const formatters = { level: (label: string) => ({ level: label }) };
   const logger = pino({ level, base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, output);
 

@@ -6,6 +6,8 @@ import { UserError } from '../values/errors.js';
 import { messageOf } from '../values/text.js';
 import { databaseOption, option, wholeNumber } from './options.js';
 
+const LAST_LINES_MS = 2_000;
+
 interface Flags {
   port: number;
   host: string;
@@ -68,6 +70,8 @@ async function serve(flags: Flags, command: Command): Promise<void> {
   await signalled;
   await server.close();
   log.info?.('Stopped.');
+  // Lines that nobody reads would keep the process alive.
+  setTimeout(() => process.exit(), LAST_LINES_MS).unref();
 }
 
 export const serveCommand = (): Command =>

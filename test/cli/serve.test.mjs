@@ -1,10 +1,12 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { connect, startEmulator } from '../../dist/src/index.js';
 import { shopOn } from '../support/clients.mjs';
 import { SQLITE, scratchFolder } from '../support/databases.mjs';
-import { receivepay, run, serve } from '../support/processes.mjs';
+import { BIN, receivepay, run, serve } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
 import { basicAuth, openShop, request } from '../support/shop.mjs';
 import { needTool } from '../support/tools.mjs';
@@ -51,6 +53,26 @@ describe('receivepay serve', () => {
       const shop = await shopOn(await serve(database), client_id);
       await receiver.until(4);
       expect([(await shop.requests()).length, (await shop.state()).now]).to.deep.equal([1, '2030-01-15T09:00:00.000Z']);
+    });
+  }
+
+  for (const [what, leave, requests] of [
+    ['went long ago', (output) => output.destroy(), 100],
+    ['has just gone', (output) => once(output.destroy(), 'close'), 0],
+    ['reads no more', (output) => output.pause(), 100],
+  ]) {
+    it(`answers and stops when the reader of its log ${what}`, async () => {
+      const unlessStuck = { timeout: 60_000, killSignal: 'SIGKILL' };
+      const child = spawn(process.execPath, [BIN, 'serve', '--port', '0', ...IN_MEMORY], unlessStuck);
+      const [, url] = /listening on (\S+)/.exec(await once(child.stdout, 'data'));
+      await leave(child.stdout);
+      // A hundred such lines are more than a pipe holds.
+      for (let count = 0; count < requests; count++) await request(`${url}/${'x'.repeat(10_000)}`);
+
+      child.kill('SIGTERM');
+
+      expect(await once(child, 'exit')).to.deep.equal([0, null]);
+      child.stdout.destroy();
     });
   }
 
