@@ -22,7 +22,25 @@ export interface RaisedEvent {
   transaction?: Transaction;
 }
 
-type ExpiryNotice = `payment_method.${'expiring' | 'expired'}`;
+const EXPIRY_NOTICES = ['payment_method.expiring', 'payment_method.expired'] as const;
+const OF_TRANSACTION = [
+  'created',
+  'authorized',
+  'completed',
+  'voided',
+  'failed',
+  'updated',
+  'pending_parent_settlement',
+] as const;
+const OF_RECURRING_CHARGE = ['created', 'updated', 'completed', 'deleted', ...EXPIRY_NOTICES] as const;
+const OF_OCCURRENCE = ['created', 'updated', 'paid', 'failed', 'ignored'] as const;
+
+export const EVENT_TYPES = [
+  ...OF_TRANSACTION.map((what) => `transaction.${what}`),
+  ...OF_RECURRING_CHARGE.map((what) => `recurring_charge.${what}`),
+  ...OF_OCCURRENCE.map((what) => `recurring_charge.occurrence.${what}`),
+  ...EXPIRY_NOTICES,
+];
 
 /** The table of the row that an event is about. */
 export function subjectTable({ type }: Event): Table {
@@ -56,11 +74,7 @@ const stateOf = (transaction: Transaction): TransactionState => ({
   void_reference: transaction.void_reference ?? undefined,
 });
 
-export function raiseTransaction(
-  books: Books,
-  what: 'created' | 'authorized' | 'completed' | 'voided' | 'failed' | 'updated' | 'pending_parent_settlement',
-  transaction: Transaction,
-): void {
+export function raiseTransaction(books: Books, what: (typeof OF_TRANSACTION)[number], transaction: Transaction): void {
   const state = stateOf(transaction);
   if (what === 'created') state.status = 'PENDING';
   raise(books, `transaction.${what}`, transaction.id, state, { transaction });
@@ -68,7 +82,7 @@ export function raiseTransaction(
 
 export function raiseRecurringCharge(
   books: Books,
-  what: 'created' | 'updated' | 'completed' | 'deleted' | ExpiryNotice,
+  what: (typeof OF_RECURRING_CHARGE)[number],
   recurringCharge: RecurringCharge,
 ): void {
   raise(books, `recurring_charge.${what}`, recurringCharge.id, { ...recurringCharge }, { recurringCharge });
@@ -78,7 +92,7 @@ export type OccurrenceState = Occurrence & { charge?: TransactionState };
 
 export function raiseOccurrence(
   books: Books,
-  what: 'created' | 'updated' | 'paid' | 'failed' | 'ignored',
+  what: (typeof OF_OCCURRENCE)[number],
   recurringCharge: RecurringCharge,
   occurrence: Occurrence,
   transaction?: Transaction,
@@ -87,6 +101,6 @@ export function raiseOccurrence(
   raise(books, `recurring_charge.occurrence.${what}`, occurrence.id, state, { recurringCharge, transaction });
 }
 
-export function raiseSavedMethod(books: Books, what: ExpiryNotice, saved: SavedMethod): void {
+export function raiseSavedMethod(books: Books, what: (typeof EXPIRY_NOTICES)[number], saved: SavedMethod): void {
   raise(books, what, saved.id, { ...saved }, {});
 }

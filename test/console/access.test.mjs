@@ -3,6 +3,7 @@ import { startReceiver } from '../support/receiver.mjs';
 import { describeInBrowser, settled } from './browser.mjs';
 
 const LONG_WORD = 'Long'.repeat(40);
+const MODERN_ID = 'W'.repeat(22);
 
 /** Empty when no control has the focus, since the body's text would hold every label. */
 const focusedText = (page) =>
@@ -36,7 +37,10 @@ async function openCrowdedShop(site) {
   await shop.subscribe({ plan_id }, { customer });
   await shop.addCoupon({ code: LONG_WORD, applies_to: 'charge', percent_off: 5 });
   await shop.advance({ days: 30 });
-  await shop.addFault({ kind: 'decline', method: `POST /v1/${LONG_WORD}` });
+  await shop.addFault({
+    kind: 'decline',
+    method: `POST /v1/recurring/charges/${MODERN_ID}/occurrences/${MODERN_ID}/pay`,
+  });
   return shop;
 }
 

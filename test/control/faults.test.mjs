@@ -145,6 +145,21 @@ describeOnEachDatabase('Faults', (site) => {
     expect(await shop.subscribe()).to.equal(1000);
   });
 
+  it('can name one record in a route, or an event type', async () => {
+    const shop = await site.openShop();
+    const receiver = await startReceiver();
+    await shop.v1('PATCH', '/merchant', { test_events_urls: receiver.url });
+    await shop.addFault({ kind: 'drop_notification', method: 'transaction.created', times: 2 });
+    const charge = () => shop.v1('POST', '/charges', { amount: 100, method: modernVisa });
+    const [first, second] = [await charge(), await charge()];
+    await shop.addFault({ kind: 'unavailable', method: `get /v1/transactions/${second.id}` });
+    await shop.advance({ days: 0 });
+
+    const statusOf = async ({ id }) => (await shop.rest('GET', `/transactions/${id}`)).status;
+    expect([await statusOf(first), await statusOf(second)]).to.deep.equal([200, 503]);
+    expect(receiver.actions()).to.deep.equal(['transaction.authorized', 'transaction.authorized']);
+  });
+
   it('are refused when they could never strike', async () => {
     const shop = await site.openShop();
     for (const rule of [
@@ -152,6 +167,12 @@ describeOnEachDatabase('Faults', (site) => {
       { kind: 'delay' },
       { kind: 'decline', method: 'Recurr' },
       { kind: 'decline', times: 0 },
+      { kind: 'decline', method: 'POST /v1/charge' },
+      { kind: 'decline', method: 'recurring_charge' },
+      { kind: 'lost_reply', method: 'transaction.created' },
+      { kind: 'unavailable', method: 'PUT /v1/charges' },
+      { kind: 'unavailable', method: 'POST /v1/charges/:id/refund' },
+      { kind: 'drop_notification', method: 'transaction.nope' },
     ]) {
       expect((await shop.control('POST', '/faults', rule)).status, JSON.stringify(rule)).to.equal(400);
     }

@@ -34,7 +34,7 @@ function askForFault(workspace) {
       field('Method', {
         name: 'method',
         placeholder: 'Any',
-        hint: 'Such as Recur, POST /v1/charges or recurring_charge.',
+        hint: 'Such as Recur, POST /v1/charges or, for a notification, recurring_charge.',
         suggestions: Object.keys(EXAMPLES),
       }),
       field('Subscription ID', { name: 'recurring_id', placeholder: 'Any' }),

@@ -2,30 +2,22 @@ import { z } from 'zod';
 import { FAULT_KINDS } from '../../accounts/account.js';
 import { addFault } from '../../accounts/faults.js';
 import { MAX_INTEGER } from '../../store/table.js';
-import { ACTIONS } from '../../subscriptions/tables.js';
 import { UserError } from '../../values/errors.js';
-import { methodName } from '../legacy/dispatcher.js';
-import { paging, parsed, route, wholeNumber } from './route.js';
+import { readFaultMethod } from './fault-method.js';
+import { paging, route, wholeNumber } from './route.js';
 
 const MAX_FAULTS = 1000;
-
-/** A misspelt method would make a fault that never strikes, and a test that passes for the wrong reason. */
-const method = parsed(
-  'a legacy method such as Recur, a route such as "POST /v1/charges", or an action or event type',
-  (text) => {
-    const isOther =
-      /^(GET|POST|PUT|PATCH|DELETE) \/v1\/\S{1,200}$|^(transaction|recurring_charge|payment_method)\.[a-z_.]{1,50}$/i.test(
-        text,
-      );
-    return methodName(text) ?? (isOther || ACTIONS.some((action) => action === text) ? text : undefined);
-  },
-);
 
 const newFault = z
   .strictObject({
     kind: z.enum(FAULT_KINDS),
     times: wholeNumber(1, MAX_INTEGER).default(1),
-    method: method.optional(),
+    method: z
+      .string()
+      .min(1)
+      .max(200)
+      .describe('A legacy method, a route such as "POST /v1/charges", or an action or event type')
+      .optional(),
     recurring_id: z
       .union(
         [wholeNumber(1, MAX_INTEGER), z.string().regex(/^(\d{1,10}|[\w-]{22})$/)],
@@ -42,12 +34,14 @@ export const faultRoutes = [
     path: '/{id}/faults',
     summary: 'Add a fault',
     body: newFault,
-    handle: async ({ runtime, account, body }) =>
-      runtime.directory.write((await account()).id, (books) => {
+    async handle({ runtime, account, body }) {
+      const method = body.method && (await readFaultMethod(body.kind, body.method));
+      return runtime.directory.write((await account()).id, (books) => {
         if (books.account.faults.length >= MAX_FAULTS)
           throw new UserError(`An account has at most ${MAX_FAULTS} faults. Use "times".`, 409);
-        return addFault(books.account, body);
-      }),
+        return addFault(books.account, { ...body, method });
+      });
+    },
   }),
   route({
     verb: 'get',

@@ -1,0 +1,34 @@
+// A fault that never strikes makes a test pass for the wrong reason, so its `method` must name something real.
+import type { Fault } from '../../accounts/account.js';
+import { EVENT_TYPES } from '../../billing/events.js';
+import { ACTIONS } from '../../subscriptions/tables.js';
+import { UserError } from '../../values/errors.js';
+import { quote } from '../../values/text.js';
+import { methodName } from '../legacy/dispatcher.js';
+
+const MESSAGES: readonly string[] = [...ACTIONS, ...EVENT_TYPES];
+
+/** A route is named as the docs write it, or with real IDs in it. */
+async function isRoute(text: string): Promise<boolean> {
+  const { REST_ROUTES } = await import('../rest/routes/index.js');
+  const withIds = (path: string) => path.replace(/\/[\w-]{22}(?=\/|$)|\/\{\w+\}/g, '/{}');
+  return REST_ROUTES.some(({ verb, path }) => {
+    const route = `${verb} /v1${path}`;
+    return text === route || (!text.includes('{') && withIds(text) === withIds(route));
+  });
+}
+
+/** The method, spelt as it is stored. */
+export async function readFaultMethod(kind: Fault['kind'], text: string): Promise<string> {
+  const legacyMethod = methodName(text);
+  if (legacyMethod) return legacyMethod;
+  const name = text.toLowerCase();
+  const isForMessages = kind.endsWith('_notification');
+  if ((isForMessages && MESSAGES.includes(name)) || (await isRoute(name))) return text;
+
+  const expected = isForMessages
+    ? 'a legacy method, a route, or an action or event type such as recurring_charge'
+    : 'a legacy method such as Recur, or a route such as "POST /v1/charges/{id}/refund"';
+  const hint = kind === 'decline' ? ' To decline a scheduled payment, leave it out and send recurring_id.' : '';
+  throw new UserError(`method: expected ${expected}, received ${quote(text)}.${hint}`);
+}
