@@ -45,9 +45,8 @@ async function run({ account: id, out, cutover, calendarMonths = false, database
     throw new UserError(`There is no database ${database}. Name yours with --database.`);
   const { migrateAccount } = await import('../migration/export/migrate-account.js');
   const { summary, files } = await withDatabase(database, async ({ runtime, ...job }) => {
-    const account = await (isNumericId(id)
-      ? runtime.directory.find('id', Number(id))
-      : runtime.directory.find('api_id', id));
+    const byClientId = isNumericId(id) ? await runtime.directory.find('id', Number(id)) : undefined;
+    const account = byClientId ?? (await runtime.directory.find('api_id', id));
     if (!account) throw new UserError(`${runtime.store.location} has no account with the client_id or api_id ${id}.`);
     await mkdir(out, { recursive: true }).catch((error: unknown) => {
       throw new UserError(`--out: ${out} cannot be used as a folder: ${messageOf(error)}`);

@@ -1,6 +1,7 @@
 // What the commands that talk to a running server share.
 import type { Command } from 'commander';
 import { Client } from '../library/client.js';
+import { EmulatorError } from '../library/error.js';
 import type { AccountState } from '../library/types.js';
 import { UserError } from '../values/errors.js';
 import { isNumericId } from '../values/text.js';
@@ -22,9 +23,15 @@ export const accountOption = () => option('--account <id>', 'a client_id or an a
 
 export const clientFor = ({ url, adminToken }: RemoteFlags): Client => new Client(url, { adminToken });
 
+/** A number is tried as a `client_id` first. */
 export async function findAccount(client: Client, id: string): Promise<AccountState> {
-  if (isNumericId(id)) return client.control('GET', `/${id}`);
+  try {
+    if (isNumericId(id)) return await client.control('GET', `/${id}`);
+  } catch (error) {
+    if (!(error instanceof EmulatorError && error.status === 404)) throw error;
+  }
   const account = (await client.list<AccountState>('')).find(({ api_id }) => api_id === id);
-  if (!account) throw new UserError(`No account has the api_id ${id}. "receivepay account list" shows them.`);
+  if (!account)
+    throw new UserError(`No account has the client_id or api_id ${id}. "receivepay account list" shows them.`);
   return account;
 }

@@ -45,12 +45,18 @@ describe('The commands', () => {
     expect((await command('account', 'list')).stdout).to.match(/^client_id +name +api_id.*\n1 +Demo +demo/);
   });
 
+  it('find an account by an api_id that is all digits', async () => {
+    const { client_id } = await json('account', 'create', '--api-id', '12345');
+
+    expect(await json('account', 'show', '12345')).to.include({ client_id });
+  });
+
   it('exit with 1 and the reason when something is refused', async () => {
     const refusals = [
       [['call', 'GetRecurring', 'recurring_id=7'], 'recurring_id 7 does not exist'],
       [['call', 'Recur', 'amount'], 'Expected a field as name=value'],
       [['clock', '--to', '1999-01-01'], 'never goes back'],
-      [['account', 'show', 'nobody'], 'No account has the api_id nobody'],
+      [['account', 'show', 'nobody'], 'No account has the client_id or api_id nobody'],
       [
         ['migrate', '--account', '1', '--out', 'x', '--database', join(scratchFolder(), 'none.sqlite')],
         'There is no database',
