@@ -5,6 +5,8 @@ export type { Account } from './library/account.js';
 export type { LegacyMethod, LegacyReply, LegacyRequest } from './library/legacy-types.js';
 export type {
   AccountOptions,
+  AccountState,
+  Attempt,
   ClockMove,
   CouponOptions,
   Email,
