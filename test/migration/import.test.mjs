@@ -226,6 +226,42 @@ describeOnEachDatabase('Importing', (site) => {
     expect(await copy.subscribe()).to.equal(1778);
   });
 
+  it('keeps a record whose text XML forbids, and says so', async () => {
+    const source = await openShop(origin, { dialect: 'opengateway' });
+    for (const city of ['Reference', 'Raw', 'Entity', 'Literal']) await source.subscribe({}, { customer: { city } });
+    const proxy = await proxyOf(source, ({ text }) =>
+      text
+        .replaceAll('>Reference<', '>A&#11;B&#x0;&#233;<')
+        .replaceAll('>Raw<', '>A\vB<')
+        .replaceAll('>Entity<', '>M&uuml;nster & Co &amp; Son<')
+        .replaceAll('>Literal<', '><![CDATA[A & B&#11;]]><'),
+    );
+
+    const { copy, oddities } = await importFrom(source, { from: proxy.url });
+
+    expect((await allOf(copy, 'Customer')).map(({ city }) => city)).to.deep.equal([
+      'A\uFFFDB\uFFFDé',
+      'A\uFFFDB',
+      'M&uuml;nster & Co & Son',
+      'A & B&#11;',
+    ]);
+    const problem = 'city has a character that cannot be read, shown as \uFFFD.';
+    expect(oddities).to.have.deep.members(['1000', '1001'].map((id) => ({ record: 'customer', id, problem })));
+  });
+
+  it('reports every active subscription on a gateway that the source does not list', async () => {
+    const source = await openShop(origin, { dialect: 'opengateway' });
+    for (let count = 0; count < 3; count++) await source.subscribe();
+    const proxy = await proxyOf(source, ({ text }) => text.replaceAll('<gateway_id>1000<', '<gateway_id>3<'));
+
+    const { oddities } = await importFrom(source, { from: proxy.url });
+
+    const problem = "Its gateway is not among the source's, so gateway 3 stands in.";
+    expect(oddities).to.have.deep.members(
+      ['1000', '1001', '1002'].map((id) => ({ record: 'subscription', id, problem })),
+    );
+  });
+
   it("says so when the source's dates are in another zone", async () => {
     const source = await openShop(origin, { dialect: 'opengateway', time_zone: 'America/Chicago' });
     await source.subscribe();
@@ -235,12 +271,13 @@ describeOnEachDatabase('Importing', (site) => {
     expect(oddities.map(({ problem }) => problem).join()).to.include('the offset -06:00, unlike the time zone UTC');
   });
 
-  it('tries again after a dropped connection, a 503 and a reply that is cut short', async () => {
+  it('tries again after a dropped connection, a 503, an error page and a reply that is cut short', async () => {
     const source = await openShop(origin);
     await source.subscribe();
     const faults = [
       ({ response }) => void response.destroy(),
       ({ response }) => void response.writeHead(503).end(),
+      () => '<html><h1>A Database Error Occurred</h1></html>',
       ({ text }) => text.slice(0, 300),
     ];
     const proxy = await proxyOf(source, (call) => (call.type === 'GetCharges' ? faults.shift()?.(call) : undefined));

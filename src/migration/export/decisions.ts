@@ -62,7 +62,7 @@ export const DECISIONS = {
   default_end: {
     title: 'Ends that look like the default',
     advice:
-      'The legacy server ends an open-ended subscription after 730 days. The request keeps that end: remove schedule.end to bill on.',
+      'The legacy server ends an open-ended subscription after 730 days. The request keeps that end: remove schedule.end, and any max_occurrences, to bill on.',
     find: ({ entry: { start_date, created_on, end_date, amount }, openEndedDays }) =>
       amount > 0 &&
       [start_date, created_on].some((day) => addDays(day, openEndedDays) === end_date) &&

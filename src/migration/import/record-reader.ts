@@ -3,7 +3,7 @@ import { parseDay, type Day } from '../../values/day.js';
 import { formatWithOffset, parseInstant, type Instant } from '../../values/instant.js';
 import { parseMoney, type Cents } from '../../values/money.js';
 import { MAX_TEXT_LENGTH, isLongerThan, quote } from '../../values/text.js';
-import { nodeIn, textIn } from './reply.js';
+import { UNREADABLE, nodeIn, textIn } from './reply.js';
 
 const MAX_NUMBER = 2_000_000_000;
 
@@ -39,6 +39,7 @@ export class RecordReader {
 
   text(name: string): string {
     const text = textIn(this.fields, name);
+    if (text.includes(UNREADABLE)) this.odd(`${name} has a character that cannot be read, shown as ${UNREADABLE}.`);
     if (!isLongerThan(text, MAX_TEXT_LENGTH)) return text;
     this.odd(`${name} was cut to ${MAX_TEXT_LENGTH} characters.`);
     return [...text].slice(0, MAX_TEXT_LENGTH).join('');

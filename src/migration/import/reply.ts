@@ -3,6 +3,20 @@ import { Limits, isTree, type Tree } from '../../api/legacy/wire/tree.js';
 
 const END_TAG = '</response>';
 
+/** What a character that XML forbids becomes. */
+export const UNREADABLE = '\uFFFD';
+
+const FORBIDDEN = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+const CDATA_OR_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|&(?:#(\d+|x[\dA-Fa-f]+);|(?:amp|lt|gt|quot|apos);)?/gs;
+
+/** Old books hold pasted text, which the source passes on as it is. One such record must not cost the whole page. */
+const mended = (xml: string) =>
+  xml.replace(FORBIDDEN, UNREADABLE).replace(CDATA_OR_AMPERSAND, (found, digits: string | undefined) => {
+    if (digits === undefined) return found === '&' ? '&amp;' : found;
+    const code = Number(`0${digits}`);
+    return code > 0x10ffff || String.fromCodePoint(code).search(FORBIDDEN) >= 0 ? UNREADABLE : found;
+  });
+
 export const textIn = (tree: Tree | undefined, name: string): string =>
   typeof tree?.[name] === 'string' ? tree[name] : '';
 
@@ -15,7 +29,8 @@ export const nodeIn = (tree: Tree | undefined, name: string): Tree | undefined =
 export function readReply(text: string): Tree | undefined {
   // The real server may print PHP notices around the document.
   const [start, end] = [text.indexOf('<response'), text.lastIndexOf(END_TAG)];
-  if (start >= 0) return readXml(text.slice(start, end < 0 ? undefined : end + END_TAG.length), new Limits(Infinity));
+  if (start >= 0)
+    return readXml(mended(text.slice(start, end < 0 ? undefined : end + END_TAG.length)), new Limits(Infinity));
   if (/^<\?xml[^>]*>?\s*<?\w*$/.test(text.trim())) throw new Error('a reply that is cut short');
   return undefined;
 }

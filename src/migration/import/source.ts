@@ -28,6 +28,7 @@ export class UnknownMethod extends UserError {}
 export class Source {
   readonly #url: URL;
   readonly #agent: http.Agent;
+  #hasAnswered = false;
 
   constructor(private readonly options: SourceOptions) {
     if (!isHttpUrl(options.from)) {
@@ -47,7 +48,7 @@ export class Source {
     return this.#url.origin + this.#url.pathname;
   }
 
-  /** A network fault, a server error or a reply that is cut short is tried again. */
+  /** A network fault, a server error, an error page or a reply that is cut short is tried again. */
   async get(method: `Get${string}`, fields: Record<string, string | number>): Promise<Tree> {
     const { signal } = this.options;
     for (let tries = 1; ; tries++) {
@@ -116,10 +117,11 @@ export class Source {
     const text = decodeFormBytes(Buffer.concat(chunks));
     if (text.trim() === '' && status === 200) throw new Error('an empty reply');
     const reply = readReply(text);
-    if (!reply)
-      throw this.#notAnApi(
-        `HTTP ${status} with ${/<(!doctype )?html/i.test(text) ? 'an HTML page' : quote(text.trim())}`,
-      );
+    if (!reply) {
+      const answer = `HTTP ${status} with ${/<(!doctype )?html/i.test(text) ? 'an HTML page' : quote(text.trim())}`;
+      throw this.#hasAnswered ? new Error(answer) : this.#notAnApi(answer);
+    }
+    this.#hasAnswered = true;
 
     const code = textIn(reply, 'error');
     if (code === '') return reply;

@@ -48,16 +48,22 @@ export function storeCustomer(books: Books, record: RecordReader, deleted: boole
   });
 }
 
-/** The gateway that a record names, made up if the source does not list it. */
-export async function gatewayNamedBy(books: Books, record: RecordReader): Promise<number> {
+const STAND_IN = 'Stand-in';
+
+/**
+ * The gateway that a record names, made up if the source does not list it.
+ *
+ * @param willBeBilled Every such record is reported. Of the others, only the first is.
+ */
+export async function gatewayNamedBy(books: Books, record: RecordReader, willBeBilled = false): Promise<number> {
   const id = record.optionalNumber('gateway_id');
   const known = id === undefined ? (await books.all(gateways))[0] : await books.find(gateways, id);
-  if (known && id !== undefined) return id;
+  if (known && id !== undefined && !(willBeBilled && known.alias === STAND_IN)) return id;
   const standIn = {
     id,
     created: books.now,
     type: 'test',
-    alias: 'Stand-in',
+    alias: STAND_IN,
     enabled: true,
     is_default: false,
     deleted: false,

@@ -51,7 +51,7 @@ export async function storeSubscription(books: Books, record: RecordReader): Pro
 
   const plan_id = await storeInner(books, record, 'plan');
   const customer_id = (await storeInner(books, record, 'customer')) ?? (await unknownCustomerFor(books, record));
-  const gateway_id = await gatewayNamedBy(books, record);
+  const gateway_id = await gatewayNamedBy(books, record, active);
   const method = standInCard(books, record);
   const offline = isOffline(books.loaded(gateways, gateway_id));
   const lacksCard = !method && !offline && amount > 0;
