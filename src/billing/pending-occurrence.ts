@@ -14,8 +14,11 @@ export type Prospects = Caps & Pick<RecurringCharge, 'schedule' | 'next_date' | 
 export const roomUnderCap = ({ max_amount, total_amount }: Caps): number =>
   max_amount === null ? Infinity : Number(BigInt(max_amount) - BigInt(total_amount));
 
-export const hasReachedCap = (caps: Caps): boolean =>
-  caps.total_occurrences >= (caps.max_occurrences ?? Infinity) || roomUnderCap(caps) <= 0;
+/** How many payments `max_occurrences` still allows, or `null` if it is not set. */
+export const countUnderCap = ({ max_occurrences, total_occurrences }: Caps): number | null =>
+  max_occurrences === null ? null : Math.max(0, max_occurrences - total_occurrences);
+
+export const hasReachedCap = (caps: Caps): boolean => countUnderCap(caps) === 0 || roomUnderCap(caps) <= 0;
 
 /** What is to be collected on the next date, or `undefined` if the end or a cap leaves nothing. */
 export function nextAmount(prospects: Prospects): Cents | undefined {

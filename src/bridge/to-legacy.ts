@@ -1,5 +1,11 @@
 import { lastFourOf, type PaymentMethod } from '../billing/payment-method.js';
-import { hasReachedCap, nextAmount, roomUnderCap, type Prospects } from '../billing/pending-occurrence.js';
+import {
+  countUnderCap,
+  hasReachedCap,
+  nextAmount,
+  roomUnderCap,
+  type Prospects,
+} from '../billing/pending-occurrence.js';
 import { countDatesFrom, type Schedule } from '../billing/schedule.js';
 import type { RecurringCharge } from '../billing/tables.js';
 import { LAST_DAY, addDays, earlierOf, type Day } from '../values/day.js';
@@ -22,10 +28,10 @@ export function toNextChargeDate(recurringCharge: RecurringCharge, endDate: Day)
 export function paymentsLeft(prospects: Prospects): number {
   const next = nextAmount(prospects);
   if (next === undefined) return 0;
-  const { schedule, next_date, amount, max_occurrences, total_occurrences } = prospects;
+  const { schedule, next_date, amount } = prospects;
   const roomAfterNext = roomUnderCap(prospects) - next;
   const byAmount = roomAfterNext === 0 ? 1 : 1 + Math.ceil(roomAfterNext / amount);
-  const byCount = (max_occurrences ?? Infinity) - total_occurrences;
+  const byCount = countUnderCap(prospects) ?? Infinity;
   return Math.min(countDatesFrom(schedule, next_date), byCount, byAmount);
 }
 

@@ -1,6 +1,6 @@
 import type { Books } from '../accounts/books.js';
 import { lastValidDay, type Card, type CardDetails } from '../billing/payment-method.js';
-import { roomUnderCap } from '../billing/pending-occurrence.js';
+import { countUnderCap, roomUnderCap } from '../billing/pending-occurrence.js';
 import { openRecurringCharge } from '../billing/recurring-charges.js';
 import { dateOnOrAfter, type Schedule } from '../billing/schedule.js';
 import type { RecurringCharge } from '../billing/tables.js';
@@ -16,7 +16,6 @@ import { LegacyError } from './errors.js';
 import { gatewayFor, isOffline } from './gateways.js';
 import { livePlan } from './plans.js';
 import {
-  countLeft,
   insertSubscription,
   nextChargeDateOf,
   paymentsInAll,
@@ -54,7 +53,7 @@ function termAfter(
     return { end, asked_end: null, cap: null };
   }
   const end = endOf({ start, interval, nextPayment: start, end: asked, cardValidThrough: lastValidDay(card) });
-  return { end, asked_end: old.asked_end, cap: countLeft(oldCharge) };
+  return { end, asked_end: old.asked_end, cap: countUnderCap(oldCharge) };
 }
 
 /** A monthly schedule keeps its own start, because one from 28 February would never return to the 31st. */

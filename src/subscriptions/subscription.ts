@@ -1,4 +1,5 @@
 import type { Books } from '../accounts/books.js';
+import { countUnderCap } from '../billing/pending-occurrence.js';
 import { recurringCharges, type RecurringCharge } from '../billing/tables.js';
 import { paymentsLeft, toNextChargeDate } from '../bridge/to-legacy.js';
 import { LAST_DAY, addDays, earlierOf, laterOf, type Day } from '../values/day.js';
@@ -24,13 +25,9 @@ export const nextChargeDateOf = (subscription: Subscription, recurringCharge: Re
 export const paymentsInAll = (recurringCharge: RecurringCharge): number =>
   recurringCharge.total_occurrences + paymentsLeft(recurringCharge);
 
-/** The payments that a count still allows, if there is one. */
-export const countLeft = ({ max_occurrences, total_occurrences }: RecurringCharge): number | null =>
-  max_occurrences === null ? null : Math.max(0, max_occurrences - total_occurrences);
-
 /** The end of the term that the client asked for, by date or by count, whatever the card's expiry. `null` if it is open-ended. */
 export function termEndOf(subscription: Subscription, recurringCharge: RecurringCharge, interval: number): Day | null {
-  const count = countLeft(recurringCharge);
+  const count = countUnderCap(recurringCharge);
   if (subscription.asked_end !== null || count === null) return subscription.asked_end;
   return earlierOf(addDays(nextChargeDateOf(subscription, recurringCharge), count * interval), LAST_DAY);
 }

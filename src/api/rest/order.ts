@@ -24,9 +24,14 @@ function fieldsIn(shape: z.core.$ZodType, path = ''): string[] {
 
 /** As in a search, the method's fields may be named without `method.`. */
 export function readOrder(orderBy: string, shape: z.ZodType): SortTerm[] {
-  const terms = orderBy.split(',').map((term) => term.trim());
-  return terms.filter(Boolean).map((term) => {
-    const [name, fields] = [term.replace(/^[+-]/, ''), new Set(fieldsIn(shape))];
+  const terms = orderBy
+    .split(',')
+    .map((term) => term.trim())
+    .filter(Boolean);
+  if (terms.length === 0) return [];
+  const fields = new Set(fieldsIn(shape));
+  return terms.map((term) => {
+    const name = term.replace(/^[+-]/, '');
     const field = [name, `method.${name}`].find((path) => fields.has(path));
     if (!field) throw invalid('order_by', 'invalid', `Order must be among ${[...fields].join(', ')}`);
     return { field, order: term.startsWith('-') ? 'desc' : 'asc' };

@@ -1,20 +1,20 @@
 import { readXml } from '../../api/legacy/wire/read-xml.js';
 import { Limits, isTree, type Tree } from '../../api/legacy/wire/tree.js';
+import { NOT_XML } from '../../api/legacy/wire/write-reply.js';
 
 const END_TAG = '</response>';
 
 /** What a character that XML forbids becomes. */
 export const UNREADABLE = '\uFFFD';
 
-const FORBIDDEN = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 const CDATA_OR_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|&(?:#(\d+|x[\dA-Fa-f]+);|(?:amp|lt|gt|quot|apos);)?/gs;
 
 /** Old books hold pasted text, which the source passes on as it is. One such record must not cost the whole page. */
 const mended = (xml: string) =>
-  xml.replace(FORBIDDEN, UNREADABLE).replace(CDATA_OR_AMPERSAND, (found, digits: string | undefined) => {
+  xml.replace(NOT_XML, UNREADABLE).replace(CDATA_OR_AMPERSAND, (found, digits: string | undefined) => {
     if (digits === undefined) return found === '&' ? '&amp;' : found;
     const code = Number(`0${digits}`);
-    return code > 0x10ffff || String.fromCodePoint(code).search(FORBIDDEN) >= 0 ? UNREADABLE : found;
+    return code > 0x10ffff || String.fromCodePoint(code).search(NOT_XML) >= 0 ? UNREADABLE : found;
   });
 
 export const textIn = (tree: Tree | undefined, name: string): string =>

@@ -9,7 +9,7 @@ type ReplyValue = string | number | false | null | ReplyTree;
 
 const PLAIN_TEXT = /^[ -%'-;=?-~]*$/;
 // eslint-disable-next-line no-control-regex -- XML has no way to hold these
-const NOT_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu;
+export const NOT_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]/gu;
 
 function escapeText(text: string): string {
   if (PLAIN_TEXT.test(text)) return text;
