@@ -1,0 +1,44 @@
+// The one comparison of payment calendars. The proof, `verify` and `compare` all rest on it.
+import { formatDay, type Day } from '../values/day.js';
+import { formatChange, type Cents } from '../values/money.js';
+
+export interface Payment {
+  date: Day;
+  /** Below 0 for a refund. */
+  amount: Cents;
+}
+
+/** The first day on which two calendars part, with all that each has on that day. */
+export interface Divergence<P extends Payment = Payment> {
+  date: Day;
+  expected: P[];
+  actual: P[];
+}
+
+export const sumOf = (payments: readonly Payment[]): Cents => payments.reduce((sum, { amount }) => sum + amount, 0);
+
+const inOrder = <P extends Payment>(payments: readonly P[]) =>
+  payments.toSorted((a, b) => a.date - b.date || a.amount - b.amount);
+
+/** The order of one day's payments does not matter. Their number and amounts do. */
+export function firstDivergence<P extends Payment>(
+  expectedPayments: readonly P[],
+  actualPayments: readonly P[],
+): Divergence<P> | undefined {
+  const [expected, actual] = [inOrder(expectedPayments), inOrder(actualPayments)];
+  for (let index = 0; index < Math.max(expected.length, actual.length); index++) {
+    const [wanted, got] = [expected[index], actual[index]];
+    if (wanted?.date === got?.date && wanted?.amount === got?.amount) continue;
+    const date = Math.min(wanted?.date ?? Infinity, got?.date ?? Infinity) as Day;
+    const onThatDay = (payments: P[]) => payments.filter((payment) => payment.date === date);
+    return { date, expected: onThatDay(expected), actual: onThatDay(actual) };
+  }
+  return undefined;
+}
+
+/** `9.99`, `9.99 and 5.00` or `nothing`. */
+export const showAmounts = (payments: readonly Payment[]): string =>
+  payments.map(({ amount }) => formatChange(amount)).join(' and ') || 'nothing';
+
+export const showDivergence = ({ date, expected, actual }: Divergence): string =>
+  `On ${formatDay(date)} it should bill ${showAmounts(expected)}, and bills ${showAmounts(actual)}`;
