@@ -1,9 +1,4 @@
-import { isUtf8 } from 'node:buffer';
-import iconv from 'iconv-lite';
-
-/** A form says nothing of its encoding, and what is not UTF-8 came from an old Western page. */
-export const decodeFormBytes = (bytes: Buffer): string =>
-  isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
+import { decodeUnlabelled } from '../../values/saved-text.js';
 
 /** `encoded` holds one byte per character. */
 export const percentDecode = (encoded: string): Buffer =>
@@ -18,6 +13,6 @@ export const percentDecode = (encoded: string): Buffer =>
 export function* formFields(body: Buffer): Generator<[name: string, value: Buffer]> {
   for (const [pair] of body.toString('latin1').matchAll(/[^&]+/g)) {
     const split = pair.includes('=') ? pair.indexOf('=') : pair.length;
-    yield [decodeFormBytes(percentDecode(pair.slice(0, split))), percentDecode(pair.slice(split + 1))];
+    yield [decodeUnlabelled(percentDecode(pair.slice(0, split))), percentDecode(pair.slice(split + 1))];
   }
 }

@@ -2,7 +2,8 @@ import type { Request, Response } from 'express';
 import { groupBy } from '../../values/collections.js';
 import { UserError } from '../../values/errors.js';
 import { MIB, bodyReader, parseJson } from '../http/body.js';
-import { decodeFormBytes, formFields } from '../http/form.js';
+import { decodeUnlabelled } from '../../values/saved-text.js';
+import { formFields } from '../http/form.js';
 import { restError } from './errors.js';
 import { asObject } from './fields.js';
 import type { Route } from './route.js';
@@ -15,7 +16,7 @@ type Fields = Record<string, unknown>;
 /** Ruby repeats a key as `name[]` and PHP as `name[0]`. */
 function valuesByName(form: Buffer): Map<string, string[]> {
   const groups = groupBy(formFields(form), ([name]) => name.replace(/\[\d*\]$/, ''));
-  return new Map([...groups].map(([name, fields]) => [name, fields.map(([, value]) => decodeFormBytes(value))]));
+  return new Map([...groups].map(([name, fields]) => [name, fields.map(([, value]) => decodeUnlabelled(value))]));
 }
 
 export function readQuery({ url }: Request): Fields {
@@ -41,7 +42,7 @@ export async function readBody(request: Request, response: Response, route: Rout
   if (route.verb === 'get') return undefined;
   try {
     const bytes = await readBytes(request, response);
-    const text = decodeFormBytes(bytes).trim();
+    const text = decodeUnlabelled(bytes).trim();
     if (/^(null)?$/.test(text)) return undefined;
     if (route.isForBrowsers && request.is('urlencoded') && !text.startsWith('{')) return readTokenForm(bytes);
     if (!request.is(['json', '+json']) && !/^(\{\}|\[\])$/.test(text)) {

@@ -2,7 +2,7 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { create } from 'xmlbuilder2';
-import { decodeFormBytes } from '../../api/http/form.js';
+import { decodeUnlabelled } from '../../values/saved-text.js';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import { guardLookup, refusalOf } from '../../delivery/address-guard.js';
 import { UserError } from '../../values/errors.js';
@@ -114,7 +114,7 @@ export class Source {
     const { statusCode: status = 0, headers } = response;
     if (status >= 500 || status === 429 || status === 408) throw new Error(`HTTP ${status}`);
     if (headers.location) throw this.#notAnApi(`with a redirect to ${quote(headers.location)}`);
-    const text = decodeFormBytes(Buffer.concat(chunks));
+    const text = decodeUnlabelled(Buffer.concat(chunks));
     if (text.trim() === '' && status === 200) throw new Error('an empty reply');
     const reply = readReply(text);
     if (!reply) {

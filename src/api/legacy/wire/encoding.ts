@@ -16,23 +16,6 @@ export function inflateBySignature(body: Buffer): Buffer {
   }
 }
 
-/** Byte-order marks, and the zero bytes that give UTF-16 away without one. */
-const SIGNATURES: [RegExp, string][] = [
-  [/^efbbbf/, 'utf-8'],
-  [/^fffe0000/, 'utf-32le'],
-  [/^0000feff/, 'utf-32be'],
-  [/^fffe|^(?!00)..00(?!00)..00/, 'utf-16le'],
-  [/^feff|^00(?!00)..00(?!00)../, 'utf-16be'],
-];
-
-/** The body as UTF-8 with no BOM, if its first bytes say what it is. */
-export function recodeBySignature(body: Buffer): Buffer | undefined {
-  const start = body.toString('hex', 0, 4);
-  const encoding = SIGNATURES.find(([signature]) => signature.test(start))?.[1];
-  if (encoding === 'utf-8') return body.subarray(3);
-  return encoding === undefined ? undefined : Buffer.from(iconv.decode(body, encoding));
-}
-
 export const declaredEncoding = (body: Buffer): string | undefined =>
   /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)["']/i.exec(body.toString('latin1', 0, 1024))?.[1];
 

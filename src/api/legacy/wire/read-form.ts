@@ -1,4 +1,4 @@
-import { decodeFormBytes } from '../../http/form.js';
+import { decodeUnlabelled } from '../../../values/saved-text.js';
 import { Limits, cleanName, cleanText, isTree, newTree, type Tree } from './tree.js';
 
 export type FormField = [name: string, value: Buffer];
@@ -27,7 +27,7 @@ export function readForm(fields: FormField[]): Tree {
       const child = node[step];
       node = node[step] = isTree(child) ? child : newTree();
     }
-    if (!isTree(node[leaf])) node[leaf] = cleanText(decodeFormBytes(bytes));
+    if (!isTree(node[leaf])) node[leaf] = cleanText(decodeUnlabelled(bytes));
   }
   return root;
 }

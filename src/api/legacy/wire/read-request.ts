@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { quote } from '../../../values/text.js';
 import { formFields, percentDecode } from '../../http/form.js';
-import { declaredEncoding, decode, inflateBySignature, recodeBySignature } from './encoding.js';
+import { recodeBySignature } from '../../../values/saved-text.js';
+import { declaredEncoding, decode, inflateBySignature } from './encoding.js';
 import { boundaryOf, multipartFields } from './multipart.js';
 import { collectFields, readForm, type FormField } from './read-form.js';
 import { readJson } from './read-json.js';
