@@ -1,6 +1,8 @@
 import { createTables } from './001-tables.js';
+import { up as additions } from './002-additions.js';
 
 /** In order, under the names that databases store. A released migration is never edited: add another. */
 export const migrations = {
   '001-tables': createTables,
+  '002-additions': additions,
 };

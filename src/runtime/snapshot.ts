@@ -13,10 +13,9 @@ import { RECORD_TABLES } from './record-tables.js';
 import type { Runtime } from './runtime.js';
 import { findBrokenLink } from './snapshot-links.js';
 import { findContradiction, type RowsOf } from './snapshot-rules.js';
+import { SNAPSHOT_VERSION as VERSION, upgradeSnapshot } from './snapshot-upgrade.js';
 
 const FORMAT = 'receivepay-emulator/snapshot';
-/** A release that changes a table raises this, and converts older snapshots in `readSnapshot`. */
-const VERSION = 1;
 export const MAX_SNAPSHOT_BYTES = 256 * 1024 * 1024;
 
 /** Leaves room for new records. */
@@ -93,6 +92,7 @@ function readSnapshot(json: unknown): Snapshot {
       `The snapshot has version ${json.version}, from a newer release. This one reads up to version ${VERSION}.`,
     );
   }
+  upgradeSnapshot(json);
   const { settings, clock, tables } = checked(envelope, json, []);
   const contents: Snapshot['contents'] = new Map();
   for (const table of RECORD_TABLES) {

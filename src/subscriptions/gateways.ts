@@ -28,7 +28,14 @@ export async function gatewayFor(books: Books, id: number | undefined): Promise<
 }
 
 export const createGateway = (books: Books, details: Pick<Gateway, 'type' | 'alias' | 'enabled'>): Gateway =>
-  books.insert(gateways, { ...details, created: books.now, is_default: false, deleted: false });
+  books.insert(gateways, {
+    mode: null,
+    currency: null,
+    ...details,
+    created: books.now,
+    is_default: false,
+    deleted: false,
+  });
 
 export async function makeDefault(books: Books, gateway: Gateway): Promise<void> {
   for (const other of await books.all(gateways)) books.update(gateways, other, { is_default: other.id === gateway.id });

@@ -59,6 +59,9 @@ export const gateways = defineTable(
     created: column.instant,
     type: column.text,
     alias: column.text,
+    /** The only settings that are kept. The others may be credentials. */
+    mode: column.text.nullable(),
+    currency: column.text.nullable(),
     enabled: column.flag,
     is_default: column.flag,
     deleted: column.flag,

@@ -1,0 +1,42 @@
+import { isPlainObject } from '../values/json.js';
+
+/** What a version added to the one before it, with the values that its migration gives to older records. */
+interface Additions {
+  settings: object;
+  columns: Record<string, object>;
+  tables: string[];
+}
+
+/** Version 2 first. A release that changes a table or the settings adds a row. */
+const ADDITIONS: Additions[] = [
+  {
+    settings: {},
+    columns: {
+      gateways: { mode: null, currency: null },
+    },
+    tables: [],
+  },
+];
+
+export const SNAPSHOT_VERSION = ADDITIONS.length + 1;
+
+function add(snapshot: Record<string, unknown>, additions: Additions): void {
+  const { settings, tables } = snapshot;
+  if (!isPlainObject(settings) || !isPlainObject(tables)) return;
+  snapshot.settings = { ...additions.settings, ...settings };
+  for (const name of additions.tables) tables[name] ??= { last_id: 0, rows: [], row_count: 0 };
+  for (const [name, columns] of Object.entries(additions.columns)) {
+    const table = tables[name];
+    if (isPlainObject(table) && Array.isArray(table.rows))
+      table.rows = table.rows.map((row: unknown) => (isPlainObject(row) ? { ...columns, ...row } : row));
+  }
+}
+
+/** Brings an older snapshot up to date in place. What is malformed is left for the checks that follow. */
+export function upgradeSnapshot(snapshot: Record<string, unknown>): void {
+  for (const [index, additions] of ADDITIONS.entries()) {
+    if (snapshot.version !== index + 1) continue;
+    add(snapshot, additions);
+    snapshot.version = index + 2;
+  }
+}
