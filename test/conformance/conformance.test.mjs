@@ -4,10 +4,13 @@ import { ROOT, run } from '../support/processes.mjs';
 import { describeOnEachDatabase } from '../support/shop.mjs';
 
 const cwd = `${ROOT}test/conformance`;
-const FOLDERS = ['recurring', 'lives', 'documented', 'supporting'];
+const transcriptsIn = (folder) => readdirSync(`${cwd}/${folder}`).filter((name) => name.endsWith('.txt'));
+const FOLDERS = readdirSync(cwd, { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => name);
 /** Day by day on MariaDB, a transcript makes hundreds of commits, and each waits for the disk. */
 const LIMIT_PER_TRANSCRIPT_MS = 15_000;
-const transcriptCount = FOLDERS.flatMap((folder) => readdirSync(`${cwd}/${folder}`)).length;
+const transcriptCount = FOLDERS.flatMap(transcriptsIn).length;
 
 describeOnEachDatabase('The transcripts', (site) => {
   function itReplays(title, ...options) {
