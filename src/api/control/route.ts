@@ -28,20 +28,24 @@ export class Document {
   ) {}
 }
 
-export interface Route<Body = unknown, Query = unknown> {
+export interface Route<Body = unknown, Query = unknown, Reply extends object = object> {
   verb: 'get' | 'post' | 'put' | 'delete';
   /** Under `BASE_PATH`, with `{name}` for parameters. */
   path: string;
   summary: string;
   body?: z.ZodType<Body>;
   query?: z.ZodType<Query>;
+  /** What a success looks like. It types `handle`, and goes into the OpenAPI document. */
+  reply?: z.ZodType<Reply>;
   maxBodyBytes?: number;
   /** The account's clock need not catch up first, so this works even if its daily run fails. */
   discardsRecords?: boolean;
-  handle(input: Input<Body, Query>): Promise<object>;
+  handle(input: Input<Body, Query>): Promise<NoInfer<Reply> | Document>;
 }
 
-export const route = <Body = undefined, Query = undefined>(definition: Route<Body, Query>): Route => definition;
+export const route = <Body = undefined, Query = undefined, Reply extends object = object>(
+  definition: Route<Body, Query, Reply>,
+): Route => definition;
 
 function explain(schema: z.ZodType, issue: z.core.$ZodIssue): string {
   if (issue.code === 'unrecognized_keys' && schema instanceof z.ZodObject) {
@@ -87,13 +91,13 @@ export const paging = z.object({
 });
 export type Paging = z.output<typeof paging>;
 
-export async function listOf<R extends Row>(
+export async function listOf<R extends Row, View>(
   books: Books,
   table: Table<R>,
   { offset, limit, order }: Paging,
-  show: (row: R) => object,
+  show: (row: R) => View,
   filter?: Refine,
-): Promise<{ results: object[]; total: number }> {
+): Promise<{ results: View[]; total: number }> {
   const rows = await books.select(table, (query) => {
     filter?.(query);
     query
