@@ -6,4 +6,7 @@ export async function up(knex: Knex): Promise<void> {
     table.string('mode', 255).nullable();
     table.string('currency', 255).nullable();
   });
+  await addColumns(knex, 'accounts', 'timezone', (table) => {
+    table.string('timezone', 255).notNullable().defaultTo('UTC');
+  });
 }

@@ -28,6 +28,8 @@ export type Fault = z.output<typeof fault>;
 export const accountSettings = z.strictObject({
   dialect: z.enum(DIALECT_NAMES),
   time_zone: column.text,
+  /** The client's code, such as UM5. It changes how the legacy API shows dates, and no billing. */
+  timezone: column.text,
   failures_allowed: column.count.min(1),
   open_ended_days: column.count.min(1),
   /** Nothing is sent. An imported account's URLs and addresses are real ones. */
@@ -37,9 +39,9 @@ export const accountSettings = z.strictObject({
 });
 export type AccountSettings = z.output<typeof accountSettings>;
 
-/** What an account was made with. */
+/** What an account was made with. It lacks the settings that were added after its release. */
 export interface Origin {
-  settings: AccountSettings;
+  settings: Partial<AccountSettings>;
   now: number | null;
 }
 

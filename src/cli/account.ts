@@ -49,6 +49,7 @@ export function accountCommand(): Command {
     .option('--email <address>', 'where emails to "client" go')
     .addOption(new Option('--dialect <dialect>', 'whose answers to give').choices(['receivepay', 'opengateway']))
     .option('--time-zone <zone>', 'an IANA name (default: UTC)')
+    .option('--timezone <code>', 'a code such as UM5, by which the opengateway dialect shifts the dates it shows')
     .option('--now <time>', 'stop the clock at this date or time')
     .option('--api-id <id>', 'instead of a random one')
     .option('--secret-key <key>', 'instead of a random one')

@@ -8,6 +8,8 @@ export interface AccountOptions {
   dialect?: 'receivepay' | 'opengateway';
   /** An IANA name. The default is UTC. */
   time_zone?: string;
+  /** A code such as `UM5`, by which the `opengateway` dialect shifts the dates that it shows. It changes no billing. */
+  timezone?: string;
   /** Stops the clock at this date or time. Without it, the clock follows real time. */
   now?: string | Date;
   api_id?: string;

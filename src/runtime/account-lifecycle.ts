@@ -26,15 +26,18 @@ async function addFirstRecords(books: Books): Promise<void> {
   if (isDemo(books.account)) await seedDemo(books);
 }
 
+const withDefaults = (chosen: Partial<AccountSettings>): AccountSettings => ({
+  dialect: chosen.dialect ?? 'receivepay',
+  time_zone: chosen.time_zone ?? 'UTC',
+  timezone: chosen.timezone ?? 'UTC',
+  failures_allowed: chosen.failures_allowed ?? 1,
+  open_ended_days: chosen.open_ended_days ?? 730,
+  holds_deliveries: chosen.holds_deliveries ?? false,
+  salt: chosen.salt ?? newSalt(),
+});
+
 export function accountValues(options: NewAccount): Omit<Account, 'id'> {
-  const settings: AccountSettings = {
-    dialect: options.dialect ?? 'receivepay',
-    time_zone: options.time_zone ?? 'UTC',
-    failures_allowed: options.failures_allowed ?? 1,
-    open_ended_days: options.open_ended_days ?? 730,
-    holds_deliveries: options.holds_deliveries ?? false,
-    salt: newSalt(),
-  };
+  const settings = withDefaults(options);
   const secret_key = options.secret_key ?? newSecretKey();
   const now = options.now ?? null;
   return {
@@ -99,9 +102,10 @@ export async function resetAccount(runtime: Runtime, accountId: number): Promise
   await runtime.journal.write(accountId);
   return replaceRecords(runtime, accountId, async (books) => {
     const { account } = books;
-    const { settings, now } = JSON.parse(account.origin) as Origin;
+    const origin = JSON.parse(account.origin) as Origin;
+    const settings = withDefaults(origin.settings);
     await clearEverything(books);
-    Object.assign(account, settings, newClock(now, settings.time_zone), { faults: [] });
+    Object.assign(account, settings, newClock(origin.now, settings.time_zone), { faults: [] });
     await addFirstRecords(books);
     return account;
   });

@@ -10,7 +10,7 @@ interface Additions {
 /** Version 2 first. A release that changes a table or the settings adds a row. */
 const ADDITIONS: Additions[] = [
   {
-    settings: {},
+    settings: { timezone: 'UTC' },
     columns: {
       gateways: { mode: null, currency: null },
     },

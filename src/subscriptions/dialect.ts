@@ -8,6 +8,8 @@ import type { Books } from '../accounts/books.js';
 const SWITCHES = {
   /** Dates and times are full ISO timestamps, with the zone's offset. */
   writesIsoTimestamps: [false, true],
+  /** Dates and times are moved by the client's `timezone`, and still carry the server's offset. */
+  shiftsByClientTimezone: [false, true],
   /** A subscription's customer has `date_created`, and ChangeRecurringPlan returns `recurring_id`. */
   hasDocumentedExtras: [true, false],
   /** Codes 104 and 105 have texts of their own, and are numbers in JSON. */

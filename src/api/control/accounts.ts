@@ -5,6 +5,7 @@ import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
 import { isMailbox } from '../../delivery/mail.js';
 import { createAccount, deleteAccount, resetAccount } from '../../runtime/account-lifecycle.js';
 import { MAX_SNAPSHOT_BYTES, restoreSnapshot, takeSnapshot } from '../../runtime/snapshot.js';
+import { CLIENT_TIMEZONES } from '../../values/client-timezone.js';
 import { formatDay } from '../../values/day.js';
 import { formatUtc, isTimeZone } from '../../values/instant.js';
 import { Document, numberOrDigits, paging, parsed, route, wholeNumber } from './route.js';
@@ -18,6 +19,7 @@ export const accountView = (account: Account) => ({
   email: account.email,
   dialect: account.dialect,
   time_zone: account.time_zone,
+  timezone: account.timezone,
   failures_allowed: account.failures_allowed,
   open_ended_days: account.open_ended_days,
   holds_deliveries: account.holds_deliveries,
@@ -46,6 +48,7 @@ const newAccount = z
     email: z.string().max(255).refine(isMailbox, 'expected one email address'),
     dialect: z.enum(DIALECT_NAMES),
     time_zone: timeZone,
+    timezone: z.enum(CLIENT_TIMEZONES, 'expected a code such as UM5, UTC or UP55. An IANA name goes in time_zone'),
     now: timestamp,
     api_id: key,
     secret_key: key,

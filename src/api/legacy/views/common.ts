@@ -2,12 +2,18 @@
 import type { Books } from '../../../accounts/books.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import type { Page, Paging } from '../../../subscriptions/list-query.js';
+import { shiftOf } from '../../../values/client-timezone.js';
 import { formatDay, type Day } from '../../../values/day.js';
 import { formatLocal, formatWithOffset, startOfDay, type Instant } from '../../../values/instant.js';
 import type { ReplyTree } from '../wire/write-reply.js';
 
-export const showTime = (books: Books, instant: Instant): string =>
-  (dialectOf(books).writesIsoTimestamps ? formatWithOffset : formatLocal)(instant, books.account.time_zone);
+export const shifted = (books: Books, instant: Instant): Instant =>
+  dialectOf(books).shiftsByClientTimezone ? instant + shiftOf(books.account.timezone) : instant;
+
+export function showTime(books: Books, instant: Instant): string {
+  const format = dialectOf(books).writesIsoTimestamps ? formatWithOffset : formatLocal;
+  return format(shifted(books, instant), books.account.time_zone);
+}
 
 export const showDay = (books: Books, day: Day): string =>
   dialectOf(books).writesIsoTimestamps ? showTime(books, startOfDay(day, books.account.time_zone)) : formatDay(day);

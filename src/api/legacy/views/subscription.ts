@@ -5,18 +5,25 @@ import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
 import { nextChargeDateOf, withRecurringCharges, type Pair } from '../../../subscriptions/subscription.js';
 import { customers, plans, type Subscription } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
-import { dayAt, type Instant } from '../../../values/instant.js';
+import { dayAt, startOfDay, type Instant } from '../../../values/instant.js';
 import { formatMoney } from '../../../values/money.js';
 import type { ReplyTree } from '../wire/write-reply.js';
-import { showDay, showTime } from './common.js';
+import { shifted, showDay, showTime } from './common.js';
 import { customerDetails, shownUrl } from './customer.js';
 import { planSummary } from './plan.js';
 
 const showCancelDate = (books: Books, instant: Instant) =>
   dialectOf(books).writesIsoTimestamps ? showTime(books, instant) : formatDay(dayAt(instant, books.account.time_zone));
 
+/** Recur stores the day of its own payment from a start that is shifted already, so that one is shifted twice. */
+function showLastChargeDate(books: Books, { last_charge_date: day, created_on }: Subscription): string {
+  if (day === null) return '0';
+  const zone = books.account.time_zone;
+  return showDay(books, day === created_on ? dayAt(shifted(books, startOfDay(day, zone)), zone) : day);
+}
+
 function subscriptionView(books: Books, [subscription, recurringCharge]: Pair): ReplyTree {
-  const { last_charge_date, cancelled_at } = subscription;
+  const { cancelled_at } = subscription;
   const customer = books.loaded(customers, subscription.customer_id);
   const plan = books.loadedIfAny(plans, subscription.plan_id);
   return {
@@ -29,7 +36,7 @@ function subscriptionView(books: Books, [subscription, recurringCharge]: Pair): 
     end_date: showDay(books, subscription.end_date),
     renewed: String(subscription.renewed ?? 0),
     updated: String(subscription.updated ?? 0),
-    last_charge_date: last_charge_date === null ? '0' : showDay(books, last_charge_date),
+    last_charge_date: showLastChargeDate(books, subscription),
     next_charge_date: showDay(books, nextChargeDateOf(subscription, recurringCharge)),
     cancel_date: cancelled_at === null ? undefined : showCancelDate(books, cancelled_at),
     number_occurrences: String(subscription.number_occurrences),
