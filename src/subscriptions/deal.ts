@@ -1,0 +1,43 @@
+import type { Books } from '../accounts/books.js';
+import type { Card } from '../billing/payment-method.js';
+import { usableCoupon } from './coupons.js';
+import { cardOf, customerFor } from './customers.js';
+import { gatewayFor, isOffline } from './gateways.js';
+import { lookUp } from './lookup.js';
+import { offerFor, type Offer, type RecurRequest } from './offer.js';
+import { missingCard } from './one-off-charge.js';
+import { livePlan } from './plans.js';
+import { subscriptions, type Coupon, type Customer, type Gateway, type Plan, type Subscription } from './tables.js';
+
+/** A Recur that has passed every check: who is to pay what, and how. */
+export interface Deal {
+  offer: Offer;
+  gateway: Gateway;
+  customer: Customer;
+  newCustomer?: Customer;
+  card: Card | null;
+  plan?: Plan;
+  coupon?: Coupon;
+  /** The subscription that this one takes over from. */
+  renewed?: Subscription;
+}
+
+export const isFree = ({ dueNow, amount }: Offer): boolean => dueNow === 0 && amount === 0;
+
+/** Recur's first step, which throws every error that Recur has. It stores nothing but a new customer. */
+export async function settleTerms(books: Books, request: RecurRequest): Promise<Deal> {
+  const gateway = await gatewayFor(books, request.gateway_id);
+  const lacksCard = !request.credit_card && !isOffline(gateway);
+  // A missing card is reported before the name that would have come from it. A coupon may yet make it needless.
+  if (lacksCard && request.amount > 0 && !request.coupon) throw missingCard();
+  const renewed =
+    request.renew === undefined ? undefined : await lookUp(books, subscriptions, request.renew, 'renew', 5000);
+  const plan = request.recur?.plan_id === undefined ? undefined : await livePlan(books, request.recur.plan_id);
+  const customer = await customerFor(books, request);
+  const newCustomer = request.customer_id === undefined ? customer : undefined;
+  const coupon = await usableCoupon(books, request.coupon, { planId: plan?.id, customerId: customer.id });
+  const card = request.credit_card ? cardOf(books, request.credit_card, customer) : null;
+  const offer = offerFor(books, request, plan, coupon, card);
+  if (lacksCard && !isFree(offer)) throw missingCard();
+  return { offer, gateway, customer, newCustomer, card, plan, coupon, renewed };
+}
