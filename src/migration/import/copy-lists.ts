@@ -1,6 +1,6 @@
 import type { CatalogueName, PageWriter } from './page-writer.js';
 import { Pager } from './pager.js';
-import { UnknownMethod, type Source } from './source.js';
+import { isUnknownMethod, type LegacyClient } from '../clients/legacy.js';
 
 /** On a busy source there is always something new, so catching up has to end somewhere. */
 const MAX_CATCH_UPS = 3;
@@ -13,7 +13,7 @@ function reportShortfall(writer: PageWriter, record: string, pagers: Pager[]): v
 }
 
 /** Reads every list, owners before what they own, and then whatever changed in the meantime. */
-export async function copyLists(source: Source, writer: PageWriter): Promise<void> {
+export async function copyLists(source: LegacyClient, writer: PageWriter): Promise<void> {
   const bothLists = (name: CatalogueName) => ({
     name,
     pagers: [0, 1].map((deleted) => new Pager(source, name, { deleted })),
@@ -30,7 +30,7 @@ export async function copyLists(source: Source, writer: PageWriter): Promise<voi
           for await (const page of pager.pages()) await writer.writeCatalogue(name, page, deleted === 1);
         }
       } catch (error) {
-        if (!(error instanceof UnknownMethod)) throw error;
+        if (!isUnknownMethod(error)) throw error;
         writer.report({
           record: name,
           id: '(list)',

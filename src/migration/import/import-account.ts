@@ -10,10 +10,10 @@ import { formatUtc, type Instant } from '../../values/instant.js';
 import { copyLists } from './copy-lists.js';
 import { PageWriter } from './page-writer.js';
 import type { Oddity } from './record-reader.js';
-import { nodeIn, textIn } from './reply.js';
-import { Source, UnknownMethod, type SourceOptions } from './source.js';
+import { nodeIn, textIn } from '../clients/legacy-reply.js';
+import { LegacyClient, isUnknownMethod, type LegacyClientOptions } from '../clients/legacy.js';
 
-export interface ImportOptions extends SourceOptions {
+export interface ImportOptions extends LegacyClientOptions {
   now?: Instant;
   time_zone?: string;
   onProgress?: (text: string) => void;
@@ -29,10 +29,10 @@ export type ImportResult = Record<keyof typeof COUNTED, number> & {
 };
 
 /** The first date that the source shows gives it away: only OpenGateway writes a `T` in it. */
-async function dialectOf(source: Source): Promise<DialectName> {
+async function dialectOf(source: LegacyClient): Promise<DialectName> {
   for (const name of ['Recurring', 'Customer', 'Gateway']) {
     const reply = await source.get(`Get${name}s`, { limit: 1 }).catch((error: unknown) => {
-      if (!(error instanceof UnknownMethod)) throw error;
+      if (!isUnknownMethod(error)) throw error;
       return undefined;
     });
     const list = nodeIn(reply, `${name.toLowerCase()}s`);
@@ -49,7 +49,7 @@ async function removeAbandoned(runtime: Runtime): Promise<void> {
 }
 
 async function copyFrom(
-  source: Source,
+  source: LegacyClient,
   runtime: Runtime,
   { now, time_zone, onProgress }: ImportOptions,
 ): Promise<ImportResult> {
@@ -82,7 +82,7 @@ async function copyFrom(
 
 /** Copies a legacy server's records into a new account, which appears whole or not at all. */
 export async function importAccount(runtime: Runtime, options: ImportOptions): Promise<ImportResult> {
-  const source = new Source(options);
+  const source = new LegacyClient(options);
   try {
     return await copyFrom(source, runtime, options);
   } catch (error) {

@@ -7,7 +7,7 @@ import { withRecurringCharges } from '../../subscriptions/subscription.js';
 import { customers, gateways, plans, subscriptions } from '../../subscriptions/tables.js';
 import { dayAt } from '../../values/instant.js';
 import { RecordReader, UnreadableRecord, type Oddity } from './record-reader.js';
-import { nodeIn, textIn } from './reply.js';
+import { nodeIn, textIn } from '../clients/legacy-reply.js';
 import { startBilling } from './start-billing.js';
 import { storeCustomer, storeGateway, storePlan } from './store-catalogue.js';
 import { storeCharge } from './store-charge.js';

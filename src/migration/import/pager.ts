@@ -1,7 +1,7 @@
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import { UserError } from '../../values/errors.js';
-import { nodeIn, nodesIn, textIn } from './reply.js';
-import type { Source } from './source.js';
+import { nodeIn, nodesIn, textIn } from '../clients/legacy-reply.js';
+import type { LegacyClient } from '../clients/legacy.js';
 
 const PAGE_SIZE = 100;
 /** Past either of these, the source is not following `offset`, and its list would never end. */
@@ -28,7 +28,7 @@ export class Pager {
   #longestPage = 0;
 
   constructor(
-    private readonly source: Source,
+    private readonly source: LegacyClient,
     private readonly name: ListName,
     private readonly filters: Record<string, number> = {},
   ) {

@@ -3,7 +3,7 @@ import { parseDay, type Day } from '../../values/day.js';
 import { formatWithOffset, parseInstant, type Instant } from '../../values/instant.js';
 import { parseMoney, type Cents } from '../../values/money.js';
 import { MAX_TEXT_LENGTH, isLongerThan, quote } from '../../values/text.js';
-import { UNREADABLE, nodeIn, textIn } from './reply.js';
+import { UNREADABLE, nodeIn, textIn } from '../clients/legacy-reply.js';
 
 const MAX_NUMBER = 2_000_000_000;
 
