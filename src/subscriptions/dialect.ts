@@ -34,6 +34,10 @@ const SWITCHES = {
   postsDocumentedExtras: [true, false],
   /** `error_text` ends with the cause. */
   explainsErrors: [true, false],
+  /** What the real server refuses is refused, even where the request makes sense and no document forbids it. */
+  refusesWhatOriginalRefuses: [false, true],
+  /** Where a quirk of the real server would change what is charged or leave something out of a reply, it is copied. */
+  copiesCostlyQuirks: [false, true],
 } as const;
 
 export type Dialect = Record<keyof typeof SWITCHES, boolean>;
