@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import { addColumns } from './steps.js';
+import { addColumns, addRecordTable } from './steps.js';
 
 export async function up(knex: Knex): Promise<void> {
   await addColumns(knex, 'gateways', 'currency', (table) => {
@@ -8,5 +8,18 @@ export async function up(knex: Knex): Promise<void> {
   });
   await addColumns(knex, 'accounts', 'timezone', (table) => {
     table.string('timezone', 255).notNullable().defaultTo('UTC');
+  });
+
+  await addColumns(knex, 'transactions', 'signature_id', (table) => {
+    table.bigInteger('gratuity').nullable();
+    table.integer('signature_id').nullable();
+  });
+  await addRecordTable(knex, 'signatures', (table) => {
+    table.string('mime_type', 255).notNullable();
+    table.text('data', 'longtext').notNullable();
+  });
+  await addColumns(knex, 'accounts', 'last_event_at', (table) => void table.bigInteger('last_event_at').nullable());
+  await knex('accounts').update({
+    last_event_at: knex('events').max('created').where('events.account_id', knex.ref('accounts.id')),
   });
 }

@@ -6,6 +6,7 @@ export type DialectName = (typeof DIALECT_NAMES)[number];
 
 export const FAULT_KINDS = [
   'decline',
+  'failed_settlement',
   'delay',
   'unavailable',
   'lost_reply',
@@ -20,6 +21,8 @@ const fault = z.object({
   times: column.count,
   method: z.string().optional(),
   recurring_id: z.union([z.number(), z.string()]).optional(),
+  /** What a `decline` or a `failed_settlement` fails with. */
+  code: z.string().optional(),
   ms: column.count.optional(),
 });
 export type Fault = z.output<typeof fault>;
@@ -67,10 +70,13 @@ export const accounts = defineTable('accounts', {
   clock_offset: column.instant.nullable(),
   /** A move is under way, so a real-time clock waits at `clock_at`. */
   clock_held: column.flag,
+  /** It never goes back, so after a move to a zone further west it may be ahead of the date there. */
   today: column.day,
   today_ends_at: column.instant,
   /** Today's daily run has batches left. */
   run_unfinished: column.flag,
+  /** The `created` of the latest modern event. */
+  last_event_at: column.instant.nullable(),
 
   last_ids: z.record(z.string(), column.count),
   tallies: z.record(z.string(), column.count),

@@ -4,7 +4,10 @@ import { dayAt, parseInstant, startOfDay, type Instant } from '../values/instant
 import { quote } from '../values/text.js';
 import type { Account } from './account.js';
 
-type Clock = Pick<Account, 'clock_at' | 'clock_offset' | 'clock_held' | 'today' | 'today_ends_at' | 'run_unfinished'>;
+type Clock = Pick<
+  Account,
+  'clock_at' | 'clock_offset' | 'clock_held' | 'today' | 'today_ends_at' | 'run_unfinished' | 'last_event_at'
+>;
 
 /** A clock stays in this range, which leaves room for the longest interval before the calendar ends. */
 export const isClockTime = (instant: Instant): boolean => instant >= 0 && instant < dayOf(9000, 1, 1) * DAY_MS;
@@ -21,9 +24,12 @@ export function readClockTime(field: string, text: string, zone: string): Instan
 /** The only place where billing meets the real time. */
 export const realTime = (): Instant => Date.now();
 
-/** The clock's fields when it shows this instant. */
-export function clockShowing(instant: Instant, zone: string): Pick<Clock, 'clock_at' | 'today' | 'today_ends_at'> {
-  const today = dayAt(instant, zone);
+/** The clock's fields when it shows this instant. A change of zone is what sets `today` apart from the local date. */
+export function clockShowing(
+  instant: Instant,
+  zone: string,
+  today = dayAt(instant, zone),
+): Pick<Clock, 'clock_at' | 'today' | 'today_ends_at'> {
   return { clock_at: instant, today, today_ends_at: startOfDay(addDays(today, 1), zone) };
 }
 
@@ -33,13 +39,22 @@ export const newClock = (now: Instant | null, zone: string): Clock => ({
   clock_offset: now === null ? 0 : null,
   clock_held: false,
   run_unfinished: false,
+  last_event_at: null,
 });
+
+/**
+ * Today stays today, and ends when it does in the new zone. Further west it so lasts longer, and is not billed twice.
+ * Further east it may be over already, and the clock then has a daily run to catch up with.
+ */
+export function changeZone(account: Account, zone: string): void {
+  Object.assign(account, { time_zone: zone }, clockShowing(account.clock_at, zone, account.today));
+}
 
 /** Where the clock should be. It never goes back, even if the machine's does. */
 export const targetTime = (clock: Clock): Instant =>
   clock.clock_offset === null ? clock.clock_at : Math.max(clock.clock_at, realTime() + clock.clock_offset);
 
-/** Whether a real-time clock has work to do before it may show the target time. */
+/** Whether the clock has work to do before it may show the target time. */
 export const isBehind = (clock: Clock): boolean => clock.clock_held || targetTime(clock) >= clock.today_ends_at;
 
 /** The account's time. It does not pass a midnight whose daily run is still to come. */

@@ -18,15 +18,19 @@ import {
   type Transaction,
 } from './tables.js';
 
+/** An event of format 1 has neither `modified` nor `approved`, and reads as it did when it was sent. */
 const asItWas = (transaction: Transaction, state: TransactionState, { created }: Event): Transaction => ({
   ...transaction,
   status: state.status,
   amount: state.amount,
   auto_capture: state.auto_capture,
+  approved: state.approved ?? (transaction.approved && state.status !== 'PENDING'),
+  gratuity: state.gratuity ?? null,
+  signature_id: state.signature_id ?? null,
   amount_refunded: state.amount_refunded ?? 0,
   capture_reference: state.capture_reference ?? null,
   void_reference: state.void_reference ?? null,
-  modified: created,
+  modified: state.modified ?? created,
 });
 
 function subjectOf(books: Books, event: Event, chargesByOccurrence: Map<number | null, Transaction[]>): object {

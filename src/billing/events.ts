@@ -1,6 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import type { Table } from '../store/table.js';
 import { ensure } from '../values/collections.js';
+import type { Instant } from '../values/instant.js';
 import {
   events,
   occurrences,
@@ -56,19 +57,38 @@ export function takeEvents(books: Books): RaisedEvent[] {
   return raised.get(books)?.splice(0) ?? [];
 }
 
+/** Clients poll for what follows the last `created` that they saw, so no two events may share one. */
+function nextEventTime({ account, now }: Books): Instant {
+  account.last_event_at = Math.max(now, (account.last_event_at ?? -1) + 1);
+  return account.last_event_at;
+}
+
 function raise(books: Books, type: string, subject_id: number, state: object, rows: Omit<RaisedEvent, 'event'>): void {
-  const event = books.insert(events, { created: books.now, type, subject_id, state: state as Event['state'] });
+  const event = books.insert(events, {
+    created: nextEventTime(books),
+    type,
+    subject_id,
+    state: state as Event['state'],
+  });
   ensure(raised, books, (): RaisedEvent[] => []).push({ event, ...rows });
 }
 
 /** A payment raises three transaction events, so each keeps only what the row may not say later. */
 export type TransactionState = Pick<Transaction, 'status' | 'amount' | 'auto_capture'> &
-  Partial<Pick<Transaction, 'amount_refunded' | 'capture_reference' | 'void_reference'>>;
+  Partial<
+    Pick<
+      Transaction,
+      'modified' | 'approved' | 'gratuity' | 'signature_id' | 'amount_refunded' | 'capture_reference' | 'void_reference'
+    >
+  >;
 
 const stateOf = (transaction: Transaction): TransactionState => ({
   status: transaction.status,
   amount: transaction.amount,
   auto_capture: transaction.auto_capture,
+  modified: transaction.modified,
+  gratuity: transaction.gratuity ?? undefined,
+  signature_id: transaction.signature_id ?? undefined,
   amount_refunded: transaction.amount_refunded || undefined,
   capture_reference: transaction.capture_reference ?? undefined,
   void_reference: transaction.void_reference ?? undefined,
@@ -76,7 +96,7 @@ const stateOf = (transaction: Transaction): TransactionState => ({
 
 export function raiseTransaction(books: Books, what: (typeof OF_TRANSACTION)[number], transaction: Transaction): void {
   const state = stateOf(transaction);
-  if (what === 'created') state.status = 'PENDING';
+  if (what === 'created') Object.assign(state, { status: 'PENDING', approved: transaction.approved });
   raise(books, `transaction.${what}`, transaction.id, state, { transaction });
 }
 

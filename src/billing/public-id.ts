@@ -12,6 +12,7 @@ const KINDS = [
   'saved_method',
   'token',
   'event',
+  'signature',
 ] as const;
 export type IdKind = (typeof KINDS)[number];
 

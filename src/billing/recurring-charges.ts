@@ -67,6 +67,7 @@ export async function openPaidRecurringCharge(
   const recurringCharge = insertRecurringCharge(books, terms, dateAfter(terms.schedule, books.today));
   const amount: Cents = charge?.amount ?? 0;
   const first = insertOccurrence(books, recurringCharge, books.today, amount);
+  const unpaid = { ...first };
   books.update(occurrences, first, { status: 'PAID', ...(charge && { attempts: 1, last_attempt: books.now }) });
   if (charge)
     books.update(transactions, charge, {
@@ -78,6 +79,7 @@ export async function openPaidRecurringCharge(
 
   books.update(recurringCharges, recurringCharge, { expiry_notice_on: nextExpiryNotice(terms.method, books.today) });
   raiseRecurringCharge(books, 'created', recurringCharge);
+  raiseOccurrence(books, 'created', recurringCharge, unpaid);
   raiseOccurrence(books, 'paid', recurringCharge, first, charge);
   await planNext(books, recurringCharge);
   return recurringCharge;

@@ -66,6 +66,9 @@ export const transactions = defineTable('transactions', {
   method_type: methodType,
   method: paymentMethod.nullable(),
   amount: column.cents,
+  /** Paid on top of `amount`. */
+  gratuity: column.cents.nullable(),
+  signature_id: column.id.nullable(),
   amount_refunded: column.cents,
   auto_capture: column.flag,
   /** The processor approved it, so it has an authorization code. */
@@ -87,6 +90,9 @@ export const transactions = defineTable('transactions', {
   settle_on: column.day.nullable(),
 });
 export type Transaction = RowOf<typeof transactions>;
+
+export const signatures = defineTable('signatures', { mime_type: column.text, data: column.longText });
+export type Signature = RowOf<typeof signatures>;
 
 const labels = { reference: column.text.nullable(), description: column.text.nullable() };
 
@@ -115,11 +121,12 @@ export const tokens = defineTable('tokens', {
   /** Null if there are problems. They are found at once, while the number is at hand, and reported at use. */
   method: paymentMethod.nullable(),
   problems: z.array(problem),
-  form_data: freeData.nullable(),
+  form_data: z.union([freeData, z.array(z.unknown()), z.string(), z.number(), z.boolean()]).nullable(),
 });
 export type Token = RowOf<typeof tokens>;
 
 export const events = defineTable('events', {
+  /** The clock's time, or a millisecond after the event before it if that is later. */
   created: column.instant,
   type: z.string().regex(/^(transaction|recurring_charge|payment_method)\.[a-z_.]{1,50}$/),
   subject_id: column.id,

@@ -1,15 +1,14 @@
 import type { Books } from '../accounts/books.js';
-import { dailyJob } from '../accounts/daily-job.js';
 import { takeFault } from '../accounts/faults.js';
 import { addDays } from '../values/day.js';
 import type { Cents } from '../values/money.js';
-import { BillingError } from './errors.js';
+import { BillingError, FAULT_CODES, type BillingCode } from './errors.js';
 import { raiseTransaction } from './events.js';
 import { merchantOf } from './merchant.js';
 import type { PaymentMethod } from './payment-method.js';
 import { judge, verdictOf, type Verdict } from './processor.js';
 import { publicId } from './public-id.js';
-import { transactions, type RecurringCharge, type Transaction } from './tables.js';
+import { signatures, transactions, type RecurringCharge, type Signature, type Transaction } from './tables.js';
 
 const HOLD_DAYS = 7;
 
@@ -18,25 +17,35 @@ export type Payment = Pick<Transaction, 'amount' | 'method'> &
     Pick<Transaction, 'auto_capture' | 'reference' | 'data' | 'recurring_charge_id' | 'occurrence_id' | 'attempt'>
   >;
 
+export interface Signing {
+  signature?: Omit<Signature, 'id'>;
+  gratuity?: Cents;
+}
+
+interface Paying {
+  recurringCharge?: RecurringCharge;
+  reference?: string | null;
+}
+
+/** Uses up a fault that bears on the payment, if there is one, and gives the code that it fails with. */
+export function takeFailure(
+  { account, methods }: Books,
+  kind: keyof typeof FAULT_CODES,
+  { recurringCharge, reference }: Paying,
+  usualCode: BillingCode,
+): BillingCode | undefined {
+  if (account.faults.length === 0) return undefined;
+  const modernId = recurringCharge && publicId(account, 'recurring_charge', recurringCharge.id);
+  const fault = takeFault(account, kind, { methods, recurringIds: [reference, recurringCharge?.reference, modernId] });
+  return fault && (FAULT_CODES[kind].find((code) => code === fault.code) ?? usualCode);
+}
+
 /** Asks the test processor, unless a `decline` fault answers first. It stores nothing but the fault's use. */
-export async function askProcessor(
-  books: Books,
-  method: PaymentMethod | null,
-  paying?: { recurringCharge?: RecurringCharge; reference?: string },
-): Promise<Verdict> {
-  const { account } = books;
-  const recurringCharge = paying?.recurringCharge;
-  if (account.faults.length > 0) {
-    const modernId = recurringCharge && publicId(account, 'recurring_charge', recurringCharge.id);
-    const occasion = {
-      methods: books.methods,
-      recurringIds: [paying?.reference, recurringCharge?.reference, modernId],
-    };
-    if (takeFault(account, 'decline', occasion))
-      return verdictOf(method?.type === 'bank' ? 'ach_declined' : 'card_declined');
-  }
+export async function askProcessor(books: Books, method: PaymentMethod | null, paying: Paying = {}): Promise<Verdict> {
+  const failure = takeFailure(books, 'decline', paying, method?.type === 'bank' ? 'ach_declined' : 'card_declined');
+  if (failure) return verdictOf(failure);
   const policy = (await merchantOf(books)).card_account;
-  return judge(method, { today: books.today, policy, isScheduled: !!recurringCharge });
+  return judge(method, { today: books.today, policy, isScheduled: !!paying.recurringCharge });
 }
 
 export const newTransaction = (books: Books, payment: Payment): Omit<Transaction, 'id'> => ({
@@ -47,6 +56,8 @@ export const newTransaction = (books: Books, payment: Payment): Omit<Transaction
   method_type: payment.method?.type ?? 'card',
   method: payment.method,
   amount: payment.amount,
+  gratuity: null,
+  signature_id: null,
   amount_refunded: 0,
   auto_capture: payment.auto_capture ?? true,
   approved: false,
@@ -80,7 +91,7 @@ function insert(books: Books, values: Omit<Transaction, 'id'>): Transaction {
   return transaction;
 }
 
-function change(books: Books, transaction: Transaction, changes: Partial<Transaction>): void {
+export function change(books: Books, transaction: Transaction, changes: Partial<Transaction>): void {
   const { status } = transaction;
   books.update(transactions, transaction, { ...changes, modified: books.now });
   raiseTransaction(
@@ -90,17 +101,40 @@ function change(books: Books, transaction: Transaction, changes: Partial<Transac
   );
 }
 
+const storeSignature = (books: Books, { signature }: Signing) =>
+  signature && books.insert(signatures, { ...signature }).id;
+
 /** Stores a charge with the processor's verdict. With none, it is money that changed hands elsewhere, or no money. */
-export function recordCharge(books: Books, payment: Payment, verdict: Verdict | undefined): Transaction {
+export function recordCharge(books: Books, payment: Payment & Signing, verdict: Verdict | undefined): Transaction {
   const charge = Object.assign(newTransaction(books, payment), verdict);
   if (verdict?.failure_code) charge.status = 'FAILED';
   else if (verdict) {
     charge.status = 'AUTHORIZED';
     charge.approved = true;
     charge.settle_on = addDays(books.today, charge.auto_capture ? 1 : HOLD_DAYS);
+    charge.signature_id = storeSignature(books, payment) ?? null;
+    charge.gratuity = payment.gratuity ?? null;
   }
   return insert(books, charge);
 }
+
+/** Stores a request that the gateway itself turned away, as a transaction that failed and changes no other. */
+export const recordRefusal = (
+  books: Books,
+  request: Payment & Partial<Pick<Transaction, 'type' | 'charge_id'>>,
+  failure_code: BillingCode,
+): Transaction =>
+  insert(books, {
+    ...newTransaction(books, request),
+    type: request.type ?? 'CHARGE',
+    charge_id: request.charge_id ?? null,
+    status: 'FAILED',
+    failure_code,
+  });
+
+/** What the payer pays, and so the most that can be refunded. */
+export const totalOf = ({ amount, gratuity }: Pick<Transaction, 'amount' | 'gratuity'>): Cents =>
+  amount + (gratuity ?? 0);
 
 function requireState(isRight: boolean): void {
   if (!isRight) throw new BillingError('not_valid_for_transaction_status');
@@ -109,30 +143,46 @@ function requireState(isRight: boolean): void {
 export function capture(
   books: Books,
   charge: Transaction,
-  { amount, reference, isDeferred }: { amount: Cents; reference?: string; isDeferred: boolean },
+  { amount, reference, isDeferred, ...signing }: { amount: Cents; reference?: string; isDeferred: boolean } & Signing,
 ): void {
   requireState(charge.type === 'CHARGE' && charge.status === 'AUTHORIZED' && charge.method_type === 'card');
+  requireState(!signing.signature || charge.signature_id === null);
   if (amount > charge.amount) throw new BillingError('exceeds_authorized_amount');
-  if (amount < charge.amount_refunded) throw new BillingError('refund_exceeds_transaction');
+  // A gratuity is taken with its signature, so the vendor drops the 0 of an unsigned capture.
+  const gratuity = (signing.signature && signing.gratuity) ?? charge.gratuity;
+  if (totalOf({ amount, gratuity }) < charge.amount_refunded) throw new BillingError('refund_exceeds_transaction');
   const timing = isDeferred
     ? { auto_capture: true, settle_on: books.tomorrow }
     : { status: 'COMPLETED' as const, captured_by_hand: true, settle_on: null };
-  change(books, charge, { amount, capture_reference: reference, ...timing });
+  const signature_id = storeSignature(books, signing);
+  change(books, charge, { amount, gratuity, signature_id, capture_reference: reference, ...timing });
+}
+
+export function sign(books: Books, charge: Transaction, signing: Signing): void {
+  const { type, status, signature_id } = charge;
+  requireState(type === 'CHARGE' && signature_id === null);
+  requireState(status === 'AUTHORIZED' || (status === 'COMPLETED' && !signing.gratuity));
+  change(books, charge, { signature_id: storeSignature(books, signing), gratuity: signing.gratuity });
+}
+
+/** A refund that is voided or has failed gives nothing back. */
+export function undoRefund(books: Books, charge: Transaction, { amount }: Transaction): void {
+  change(books, charge, { amount_refunded: charge.amount_refunded - amount });
 }
 
 export async function voidTransaction(books: Books, transaction: Transaction, reference?: string): Promise<void> {
   requireState(['AUTHORIZED', 'PENDING'].includes(transaction.status) && transaction.amount_refunded === 0);
   change(books, transaction, { status: 'VOIDED', void_reference: reference, settle_on: null });
   const charge = await books.find(transactions, transaction.charge_id);
-  if (charge) change(books, charge, { amount_refunded: charge.amount_refunded - transaction.amount });
+  if (charge) undoRefund(books, charge, transaction);
 }
 
 export const isRefundable = ({ type, status, auto_capture }: Transaction): boolean =>
   type === 'CHARGE' && (status === 'COMPLETED' || (status === 'AUTHORIZED' && auto_capture));
 
 /** Whether a charge is voided, or refunded in full. */
-export const isGivenBack = ({ status, amount, amount_refunded }: Transaction): boolean =>
-  status === 'VOIDED' || (amount > 0 && amount_refunded >= amount);
+export const isGivenBack = (charge: Transaction): boolean =>
+  charge.status === 'VOIDED' || (charge.amount_refunded > 0 && charge.amount_refunded >= totalOf(charge));
 
 export function refund(
   books: Books,
@@ -140,7 +190,7 @@ export function refund(
   details: Pick<Payment, 'amount' | 'reference' | 'data'>,
 ): Transaction {
   requireState(isRefundable(charge));
-  if (details.amount > charge.amount - charge.amount_refunded) throw new BillingError('refund_exceeds_transaction');
+  if (details.amount > totalOf(charge) - charge.amount_refunded) throw new BillingError('refund_exceeds_transaction');
 
   const awaitsSettlement = charge.method_type === 'bank' && charge.status === 'AUTHORIZED';
   const status = charge.captured_by_hand ? 'COMPLETED' : awaitsSettlement ? 'PENDING' : 'AUTHORIZED';
@@ -154,12 +204,3 @@ export function refund(
   change(books, charge, { amount_refunded: charge.amount_refunded + details.amount });
   return created;
 }
-
-export const settlementJob = dailyJob(transactions, 'settle_on', (books, due) => {
-  for (const transaction of due) {
-    // A pending refund's charge is older, so it has just settled.
-    if (transaction.status === 'PENDING')
-      change(books, transaction, { status: 'AUTHORIZED', settle_on: books.tomorrow });
-    else change(books, transaction, { status: transaction.auto_capture ? 'COMPLETED' : 'VOIDED', settle_on: null });
-  }
-});

@@ -6,7 +6,7 @@ import { collectionJob } from '../billing/collection.js';
 import { queueWebhooks } from '../billing/event-resources.js';
 import { takeEvents } from '../billing/events.js';
 import { expiryNoticeJobs } from '../billing/expiry-notices.js';
-import { settlementJob } from '../billing/transactions.js';
+import { settlementJob } from '../billing/settlement.js';
 import { BATCH_SIZE } from '../store/records.js';
 import { expiryJob, reminderJob } from '../subscriptions/daily-jobs.js';
 import { followBilling } from '../subscriptions/follow-billing.js';

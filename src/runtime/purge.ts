@@ -1,11 +1,19 @@
 import type { Books } from '../accounts/books.js';
-import { events, occurrences, recurringCharges, savedMethods, tokens, transactions } from '../billing/tables.js';
+import {
+  events,
+  occurrences,
+  recurringCharges,
+  savedMethods,
+  signatures,
+  tokens,
+  transactions,
+} from '../billing/tables.js';
 import type { Table } from '../store/table.js';
 import { charges, subscriptions } from '../subscriptions/tables.js';
 
 /** There is one set of books, so a group takes its legacy halves and its events with it. */
 const GROUPS = {
-  transactions: { tables: [transactions, charges], eventPrefix: 'transaction.' },
+  transactions: { tables: [transactions, signatures, charges], eventPrefix: 'transaction.' },
   paymentMethods: { tables: [savedMethods, tokens], eventPrefix: 'payment_method.' },
   recurringCharges: { tables: [recurringCharges, occurrences, subscriptions], eventPrefix: 'recurring_charge.' },
 } satisfies Record<string, { tables: Table[]; eventPrefix: string }>;

@@ -1,5 +1,13 @@
 import { merchants } from '../billing/merchant.js';
-import { events, occurrences, recurringCharges, savedMethods, tokens, transactions } from '../billing/tables.js';
+import {
+  events,
+  occurrences,
+  recurringCharges,
+  savedMethods,
+  signatures,
+  tokens,
+  transactions,
+} from '../billing/tables.js';
 import { deliveries } from '../delivery/outbox.js';
 import type { Table } from '../store/table.js';
 import {
@@ -28,6 +36,7 @@ export const RECORD_TABLES: readonly Table[] = [
   recurringCharges,
   occurrences,
   transactions,
+  signatures,
   savedMethods,
   tokens,
   events,

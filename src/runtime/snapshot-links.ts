@@ -1,6 +1,6 @@
 // The checks on a snapshot that span rows: what the database's unique indexes and the code's `get` rely on.
 import { subjectTable } from '../billing/events.js';
-import { events, occurrences, recurringCharges, transactions } from '../billing/tables.js';
+import { events, occurrences, recurringCharges, signatures, transactions } from '../billing/tables.js';
 import type { Row, Table } from '../store/table.js';
 import { charges, couponUses, coupons, customers, gateways, plans, subscriptions } from '../subscriptions/tables.js';
 import { ensure } from '../values/collections.js';
@@ -17,6 +17,7 @@ const LINKS: [from: Table, column: string, to: Table][] = [
   [recurringCharges, 'pending_occurrence_id', occurrences],
   [occurrences, 'recurring_charge_id', recurringCharges],
   [transactions, 'charge_id', transactions],
+  [transactions, 'signature_id', signatures],
   [transactions, 'occurrence_id', occurrences],
 ];
 

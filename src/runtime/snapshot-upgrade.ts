@@ -12,9 +12,10 @@ const ADDITIONS: Additions[] = [
   {
     settings: { timezone: 'UTC' },
     columns: {
+      transactions: { gratuity: null, signature_id: null },
       gateways: { mode: null, currency: null },
     },
-    tables: [],
+    tables: ['signatures'],
   },
 ];
 

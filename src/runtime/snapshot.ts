@@ -3,10 +3,11 @@ import { accountSettings, type Account } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
 import { clockShowing, isClockTime, realTime } from '../accounts/clock.js';
 import { merchants } from '../billing/merchant.js';
+import { events, type Event } from '../billing/tables.js';
 import { MAX_INTEGER, column, type Row, type Table } from '../store/table.js';
 import { chunksOf, pick } from '../values/collections.js';
 import { UserError } from '../values/errors.js';
-import { formatUtc, isTimeZone } from '../values/instant.js';
+import { dayAt, formatUtc, isTimeZone } from '../values/instant.js';
 import { isPlainObject } from '../values/json.js';
 import { clearRecords, replaceRecords } from './account-lifecycle.js';
 import { RECORD_TABLES } from './record-tables.js';
@@ -21,6 +22,9 @@ export const MAX_SNAPSHOT_BYTES = 256 * 1024 * 1024;
 /** Leaves room for new records. */
 const MAX_LAST_ID = MAX_INTEGER - 100_000_000;
 
+/** The dates of two zones differ by no more than this. */
+const MAX_DAYS_APART = 2;
+
 const tableContent = z.strictObject({
   last_id: column.count.max(MAX_LAST_ID),
   rows: z.array(z.unknown()),
@@ -34,6 +38,9 @@ const envelope = z.strictObject({
   clock: z.strictObject({
     now: z.iso.datetime().refine((now) => isClockTime(Date.parse(now))),
     real_time: z.boolean(),
+    /** Only while a change of zone keeps it apart from the local date. */
+    today: column.day.optional(),
+    last_event_at: column.instant.nullish(),
   }),
   tables: z.strictObject(Object.fromEntries(RECORD_TABLES.map(({ name }) => [name, tableContent]))),
 });
@@ -45,7 +52,12 @@ type Snapshot = Pick<z.output<typeof envelope>, 'settings' | 'clock'> & {
 async function* writeJson(books: Books): AsyncGenerator<string> {
   const { account } = books;
   const settings = pick(account, accountSettings.keyof().options);
-  const clock = { now: formatUtc(books.now), real_time: account.clock_offset !== null };
+  const clock = {
+    now: formatUtc(books.now),
+    real_time: account.clock_offset !== null,
+    today: books.today === dayAt(books.now, account.time_zone) ? undefined : books.today,
+    last_event_at: account.last_event_at,
+  };
   yield `${JSON.stringify({ format: FORMAT, version: VERSION, settings, clock }).slice(0, -1)},"tables":{`;
   for (const [index, table] of RECORD_TABLES.entries()) {
     yield `${index > 0 ? ',' : ''}\n"${table.name}":{"last_id":${books.nextId(table) - 1},"rows":[`;
@@ -94,6 +106,9 @@ function readSnapshot(json: unknown): Snapshot {
   }
   upgradeSnapshot(json);
   const { settings, clock, tables } = checked(envelope, json, []);
+  const localDay = dayAt(Date.parse(clock.now), settings.time_zone);
+  if (Math.abs((clock.today ?? localDay) - localDay) > MAX_DAYS_APART)
+    throw damaged('clock.today does not fit clock.now');
   const contents: Snapshot['contents'] = new Map();
   for (const table of RECORD_TABLES) {
     const { last_id = 0, rows = [], row_count } = tables[table.name] ?? {};
@@ -122,7 +137,9 @@ async function restore(books: Books, { settings, clock, contents }: Snapshot): P
     account.last_ids[table.name] = lastId;
   }
   const now = Date.parse(clock.now);
-  return Object.assign(account, settings, clockShowing(now, settings.time_zone), {
+  const lastEvent = contents.get(events)?.rows.at(-1) as Event | undefined;
+  return Object.assign(account, settings, clockShowing(now, settings.time_zone, clock.today), {
+    last_event_at: clock.last_event_at ?? lastEvent?.created ?? null,
     clock_offset: clock.real_time ? now - realTime() : null,
     clock_held: false,
     run_unfinished: false,

@@ -80,7 +80,7 @@ export class Timekeeper {
   async catchUpAll(onError: (error: unknown) => void): Promise<void> {
     const accountIds = await this.directory.idsWhere((query) =>
       query.whereRaw(
-        'filling_since is null and (run_unfinished = 1 or clock_held = 1 or ? + clock_offset >= today_ends_at)',
+        'filling_since is null and (run_unfinished = 1 or clock_held = 1 or coalesce(? + clock_offset, clock_at) >= today_ends_at)',
         [realTime()],
       ),
     );
@@ -124,7 +124,7 @@ export class Timekeeper {
       const deliveryAt = awaitsDeliveries ? firstDue : Infinity;
       if (deliveryAt <= books.now) return 'deliver';
 
-      if (books.now >= target) {
+      if (books.now >= target && books.now < account.today_ends_at) {
         // After a crash in mid-move, the clock is further ahead than its offset says.
         if (account.clock_offset !== null)
           account.clock_offset = Math.max(account.clock_offset + gain, books.now - realTime());
@@ -133,9 +133,11 @@ export class Timekeeper {
       }
 
       const runDay = laterOf(Math.min(...jobDays) as Day, books.tomorrow);
-      const runAt = runDay === Infinity ? Infinity : startOfDay(runDay, account.time_zone);
+      // After a change of zone, the day may have begun already.
+      const runAt = runDay === Infinity ? Infinity : Math.max(startOfDay(runDay, account.time_zone), books.now);
       const stop = Math.min(target, deliveryAt, runAt);
-      Object.assign(account, clockShowing(stop, account.time_zone), { run_unfinished: stop === runAt });
+      const today = stop === runAt ? runDay : laterOf(books.today, dayAt(stop, account.time_zone));
+      Object.assign(account, clockShowing(stop, account.time_zone, today), { run_unfinished: stop === runAt });
     }
     if (account.run_unfinished) await this.bookkeeper.runBatch(books);
     return 'go on';

@@ -48,6 +48,7 @@ function storageOf(schema: z.ZodType): Storage {
 export class Table<R extends Row = Row> {
   readonly columns: string[];
   readonly #converted: [string, Storage][];
+  readonly #jsonColumns: Set<string>;
   readonly #blankRow: Record<string, unknown>;
 
   constructor(
@@ -60,14 +61,15 @@ export class Table<R extends Row = Row> {
     this.columns = Object.keys(shape);
     const storages = Object.entries(shape).map(([name, type]): [string, Storage] => [name, storageOf(type)]);
     this.#converted = storages.filter(([, storage]) => storage !== 'plain');
+    this.#jsonColumns = new Set(storages.filter(([, storage]) => storage === 'json').map(([name]) => name));
     this.#blankRow = Object.fromEntries(this.columns.map((name) => [name, null]));
   }
 
   encode(row: R, columns: readonly string[] = this.columns): SqlValue[] {
     return columns.map((name) => {
       const value = row[name as keyof R];
-      if (value === null || typeof value === 'number' || typeof value === 'string') return value as SqlValue;
-      return typeof value === 'boolean' ? Number(value) : JSON.stringify(value);
+      if (value !== null && this.#jsonColumns.has(name)) return JSON.stringify(value);
+      return typeof value === 'boolean' ? Number(value) : (value as SqlValue);
     });
   }
 

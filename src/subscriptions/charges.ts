@@ -2,7 +2,7 @@ import type { Books } from '../accounts/books.js';
 import { messageFor } from '../billing/errors.js';
 import type { Verdict } from '../billing/processor.js';
 import { transactions, type Transaction } from '../billing/tables.js';
-import { isRefundable, refund } from '../billing/transactions.js';
+import { isRefundable, refund, totalOf } from '../billing/transactions.js';
 import { toCardLastFour } from '../bridge/to-legacy.js';
 import { charges, type Charge, type Subscription } from './tables.js';
 
@@ -45,7 +45,7 @@ export function markRefunded(books: Books, charge: Charge, isRefunded: boolean):
 export async function refundCharge(books: Books, charge: Charge): Promise<boolean> {
   const transaction = await books.get(transactions, charge.transaction_id);
   if (charge.status !== 'ok' || !isRefundable(transaction)) return false;
-  const amount = transaction.amount - transaction.amount_refunded;
+  const amount = totalOf(transaction) - transaction.amount_refunded;
   if (amount > 0) refund(books, transaction, { amount });
   markRefunded(books, charge, true);
   return true;

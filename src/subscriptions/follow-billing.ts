@@ -52,21 +52,27 @@ function follow(
 }
 
 /** Nearly every event of the daily run fails this test, and so costs no query. */
-const mayChangeRefund = ({ event, transaction }: RaisedEvent) =>
+const mayChangeCharge = ({ event, transaction }: RaisedEvent) =>
   event.type === 'transaction.voided' ||
   event.type === 'transaction.updated' ||
+  (event.type === 'transaction.failed' && transaction?.approved) ||
   (event.type === 'transaction.completed' && transaction?.captured_by_hand);
 
-/** The legacy API has only whole refunds. A charge counts as refunded while all of it is given back or voided. */
-async function followRefunds(books: Books, raised: RaisedEvent[]): Promise<void> {
-  const transactionIds = raised.filter(mayChangeRefund).map(({ event }) => event.subject_id);
+/**
+ * The legacy API has only whole refunds. A charge counts as refunded while all of it is given back or voided.
+ * One that fails to settle has failed, and its subscription goes on.
+ */
+async function followCharges(books: Books, raised: RaisedEvent[]): Promise<void> {
+  const transactionIds = raised.filter(mayChangeCharge).map(({ event }) => event.subject_id);
   for (const charge of await books.findBy(charges, 'transaction_id', transactionIds)) {
-    markRefunded(books, charge, isGivenBack(await books.get(transactions, charge.transaction_id)));
+    const transaction = await books.get(transactions, charge.transaction_id);
+    if (transaction.status === 'FAILED') books.update(charges, charge, { status: 'failed', refunded_at: null });
+    else markRefunded(books, charge, isGivenBack(transaction));
   }
 }
 
 export async function followBilling(books: Books, raised: RaisedEvent[]): Promise<void> {
-  await followRefunds(books, raised);
+  await followCharges(books, raised);
   const byRecurringCharge = groupBy(
     raised.filter((each) => each.recurringCharge),
     (each) => each.recurringCharge?.id ?? 0,
