@@ -40,10 +40,10 @@ describeOnEachDatabase('Importing', (site) => {
     return { ...result, copy: asShop(site.emulator, result.account) };
   }
 
-  /** A source that passes requests on, and lets the test change the reply or act in between. */
+  /** A source with only XML that passes requests on, and lets the test change the reply or act in between. */
   const proxyOf = (source, change) =>
     startReceiver(async ({ body }, response) => {
-      const { text } = await request(source.urls.legacy, { method: 'POST', body });
+      const { text } = await request(source.urls.legacy, { method: 'POST', body: body.replace('>json<', '>xml<') });
       const [, type, offset] = /<type>(\w+)<.*?(?:<offset>(\d+)|$)/.exec(body);
       const changed = await change({ type, offset: Number(offset), body, text, response });
       if (!response.destroyed && !response.headersSent) response.end(changed ?? text);

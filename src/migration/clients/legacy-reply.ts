@@ -1,5 +1,5 @@
 import { readXml } from '../../api/legacy/wire/read-xml.js';
-import { Limits, isTree, type Tree } from '../../api/legacy/wire/tree.js';
+import { Limits, cleanText, isTree, newTree, type Tree, type Value } from '../../api/legacy/wire/tree.js';
 import { NOT_XML } from '../../api/legacy/wire/write-reply.js';
 
 const END_TAG = '</response>';
@@ -25,12 +25,41 @@ export const nodesIn = (tree: Tree | undefined, name: string): Tree[] => [tree?.
 
 export const nodeIn = (tree: Tree | undefined, name: string): Tree | undefined => nodesIn(tree, name)[0];
 
+/** As XML would have it: all is text, and PHP's `null` and `false` are empty. */
+function fromJson(json: unknown): Value {
+  if (Array.isArray(json)) return json.map(fromJson);
+  if (typeof json === 'string') return cleanText(json);
+  if (!isTree(json)) return json === null || json === false ? '' : String(Number(json));
+  const tree = newTree();
+  for (const [name, member] of Object.entries(json)) tree[name] = fromJson(member);
+  return tree;
+}
+
+const READERS = {
+  json: (text: string) => fromJson(JSON.parse(text.slice(0, text.lastIndexOf('}') + 1))) as Tree,
+  xml(text: string) {
+    const end = text.lastIndexOf(END_TAG);
+    return readXml(mended(end < 0 ? text : text.slice(0, end + END_TAG.length)), new Limits(Infinity));
+  },
+};
+
+export interface Reply {
+  tree: Tree;
+  format: keyof typeof READERS;
+}
+
 /** `undefined` if the text is no legacy reply at all. It throws if it is one, but is cut short or malformed. */
-export function readReply(text: string): Tree | undefined {
+export function readReply(text: string): Reply | undefined {
   // The real server may print PHP notices around the document.
-  const [start, end] = [text.indexOf('<response'), text.lastIndexOf(END_TAG)];
-  if (start >= 0)
-    return readXml(mended(text.slice(start, end < 0 ? undefined : end + END_TAG.length)), new Limits(Infinity));
-  if (/^<\?xml[^>]*>?\s*<?\w*$/.test(text.trim())) throw new Error('a reply that is cut short');
-  return undefined;
+  const start = /<response|\{\s*"|<html/i.exec(text);
+  if (!start && /^<\?xml[^>]*>?\s*<?\w*$/.test(text.trim()))
+    throw new Error('XML with nothing in it, as the real server writes when a name has letters outside Latin-1');
+  if (!start || /html/i.test(start[0])) return undefined;
+  const format = start[0].startsWith('{') ? 'json' : 'xml';
+  try {
+    return { tree: READERS[format](text.slice(start.index)), format };
+  } catch {
+    // A parser's own message quotes the text, which may hold a gateway's credentials.
+    throw new Error('a reply that is cut short or malformed');
+  }
 }

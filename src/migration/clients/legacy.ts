@@ -20,6 +20,9 @@ export const isUnknownMethod = (error: unknown): boolean => error instanceof Ref
 export class LegacyClient {
   readonly #remote: Remote;
   #hasAnswered = false;
+  #refusesJson = false;
+  /** It asks for JSON, since the real server's XML garbles letters outside Latin-1. This server gave XML all the same. */
+  gaveXml = false;
 
   constructor(private readonly options: LegacyClientOptions) {
     this.#remote = new Remote(options.from, 'source', options);
@@ -52,7 +55,7 @@ export class LegacyClient {
     // xmlbuilder2 leaves `&name;` alone, so ampersands are escaped first.
     for (const [name, key] of Object.entries({ api_id, secret_key }))
       authentication.ele(name).txt(key.replaceAll('&', '&amp;'));
-    return request.ele({ type, ...fields }).end();
+    return request.ele({ type, ...(!this.#refusesJson && { format: 'json' }), ...fields }).end();
   }
 
   async #ask(method: string, fields: Fields): Promise<Tree> {
@@ -61,15 +64,24 @@ export class LegacyClient {
     if (location) throw this.#notAnApi(`with a redirect to ${quote(location)}`);
     const text = decodeUnlabelled(body);
     if (text.trim() === '' && status === 200) throw new Error('an empty reply');
-    const reply = readReply(text);
+    const { tree: reply, format } = readReply(text) ?? {};
     if (!reply) {
-      const answer = `HTTP ${status} with ${/<(!doctype )?html/i.test(text) ? 'an HTML page' : quote(text.trim())}`;
+      // A gateway's reply holds its credentials.
+      const shown = method === 'GetGateway' ? 'other text' : quote(text.trim());
+      const answer = `HTTP ${status} with ${/<(!doctype )?html/i.test(text) ? 'an HTML page' : shown}`;
       throw this.#hasAnswered ? new Error(answer) : this.#notAnApi(answer);
     }
     this.#hasAnswered = true;
 
     const code = textIn(reply, 'error');
-    if (code === '') return reply;
+    if (code === '') {
+      this.gaveXml ||= format === 'xml';
+      return reply;
+    }
+    if (code === '1006' && !this.#refusesJson) {
+      this.#refusesJson = true;
+      return this.#ask(method, fields);
+    }
     const cause = `error ${code}, ${quote(textIn(reply, 'error_text'))}`;
     // 1009 is also what a server with a passing fault of its own says.
     if (code === '1009') throw new Error(cause);
