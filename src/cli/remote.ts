@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import { Client } from '../library/client.js';
 import { EmulatorError } from '../library/error.js';
+import { Connections } from '../library/transport.js';
 import type { AccountState } from '../library/types.js';
 import { UserError } from '../values/errors.js';
 import { isNumericId } from '../values/text.js';
@@ -21,7 +22,7 @@ export const withServerOptions = (command: Command): Command =>
 
 export const accountOption = () => option('--account <id>', 'a client_id or an api_id').default('demo');
 
-export const clientFor = ({ url, adminToken }: RemoteFlags): Client => new Client(url, { adminToken });
+export const clientFor = ({ url, adminToken }: RemoteFlags): Client => new Client(url, new Connections(), adminToken);
 
 /** A number is tried as a `client_id` first. */
 export async function findAccount(client: Client, id: string): Promise<AccountState> {

@@ -1,53 +1,35 @@
-import http from 'node:http';
-import https from 'node:https';
-import { text as readText } from 'node:stream/consumers';
 import { isHttpUrl, messageOf } from '../values/text.js';
 import { EmulatorError } from './error.js';
+import type { Response, Transport } from './transport.js';
 
 const PAGE_SIZE = 1000;
 
-export interface Response {
-  status: number;
-  reason: string | undefined;
-  text: string;
-}
-
-/** Talks to one emulator. It is not built on `fetch`, which gives up on a clock move that takes five minutes. */
+/** Talks to one emulator. */
 export class Client {
   readonly url: string;
-  readonly #transport: typeof http | typeof https;
-  readonly #agent: http.Agent;
+  readonly #transport: Transport;
   readonly #adminToken: string | undefined;
 
-  /** @param isOwnServer This process started it, so its certificate needs no checking. */
-  constructor(url: string, { adminToken, isOwnServer }: { adminToken?: string; isOwnServer?: boolean }) {
+  constructor(url: string, transport: Transport, adminToken: string | undefined) {
     if (!isHttpUrl(url))
       throw new TypeError(`Expected the emulator's URL, such as http://127.0.0.1:8080, received ${url}.`);
     this.url = url.replace(/\/+$/, '');
-    this.#transport = /^https/i.test(url) ? https : http;
-    this.#agent = new this.#transport.Agent({
-      keepAlive: true,
-      timeout: 30_000,
-      ...(isOwnServer && { rejectUnauthorized: false }),
-    });
+    this.#transport = transport;
     this.#adminToken = adminToken;
   }
 
-  send(method: string, path: string, body?: unknown): Promise<Response> {
-    const isForm = body instanceof URLSearchParams;
+  async send(method: string, path: string, fields?: unknown): Promise<Response> {
+    const isForm = fields instanceof URLSearchParams;
     const headers = {
       'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',
       ...(this.#adminToken && { authorization: `Bearer ${this.#adminToken}` }),
     };
-    return new Promise((resolve, reject) => {
-      const fail = (cause: unknown) =>
-        reject(new Error(`No reply from the emulator at ${this.url}: ${messageOf(cause)}`, { cause }));
-      const request = this.#transport.request(this.url + path, { method, headers, agent: this.#agent }, (response) => {
-        const reason = response.headers['x-emulator-reason']?.toString();
-        readText(response).then((text) => resolve({ status: response.statusCode ?? 0, reason, text }), fail);
-      });
-      request.on('error', fail).end(isForm ? body.toString() : JSON.stringify(body));
-    });
+    const body = isForm ? fields.toString() : JSON.stringify(fields);
+    try {
+      return await this.#transport.send({ method, url: this.url + path, headers, body });
+    } catch (cause) {
+      throw new Error(`No reply from the emulator at ${this.url}: ${messageOf(cause)}`, { cause });
+    }
   }
 
   parse<T>({ status, text }: Response): T {
@@ -76,9 +58,5 @@ export class Client {
       all.push(...results);
       if (results.length < PAGE_SIZE) return all;
     }
-  }
-
-  close(): void {
-    this.#agent.destroy();
   }
 }

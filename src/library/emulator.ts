@@ -1,6 +1,8 @@
 import { accountHandle } from './account-handle.js';
 import type { Account } from './account.js';
 import { Client } from './client.js';
+import { currentThread, type Thread } from './thread.js';
+import type { Transport } from './transport.js';
 import type { AccountOptions, AccountState, ImportOptions, ImportResult } from './types.js';
 
 export interface EmulatorOptions {
@@ -32,7 +34,17 @@ export interface Emulator {
   close(): Promise<void>;
 }
 
-function emulatorHandle(client: Client, stopServer?: () => Promise<void>): Emulator {
+let lastHandle = 0;
+
+/** @param host The thread on which this handle started its emulator, if it did. */
+function emulatorHandle(handle: number, url: string, adminToken: string | undefined, host?: Thread): Emulator {
+  const transport: Transport = {
+    send: (request) =>
+      host?.failure
+        ? Promise.reject(host.failure)
+        : currentThread().run('send', handle, { ...request, isOwnServer: host !== undefined }),
+  };
+  const client = new Client(url, transport, adminToken);
   const handleFor = (state: AccountState) => accountHandle(client, state);
   const account = async (clientId: number | string) =>
     handleFor(await client.control('GET', `/${encodeURIComponent(clientId)}`));
@@ -45,17 +57,12 @@ function emulatorHandle(client: Client, stopServer?: () => Promise<void>): Emula
       const result = await client.control<ImportResult>('POST', '/import', options);
       return { ...result, account: await account(result.client_id) };
     },
-    async close() {
-      await stopServer?.();
-      client.close();
-    },
+    close: () => currentThread().run('close', handle),
   };
 }
 
-/** Starts an emulator in this process: in memory and on a free port, unless the options say otherwise. */
+/** Starts an emulator on another thread: in memory and on a free port, unless the options say otherwise. */
 export async function startEmulator(options: EmulatorOptions = {}): Promise<Emulator> {
-  // Loaded here, so that a program which only connects does not pay for the server.
-  const { startServer } = await import('../server/server.js');
   const {
     port = 0,
     host = '127.0.0.1',
@@ -66,11 +73,11 @@ export async function startEmulator(options: EmulatorOptions = {}): Promise<Emul
     notifyAllow,
     tls,
   } = options;
-  const log = { error: (message: string) => console.error(message) };
-  const server = await startServer({ port, host, database, demo, adminToken, smtp, notifyAllow, tls, log });
-  return emulatorHandle(new Client(server.url, { adminToken, isOwnServer: true }), () => server.close());
+  const [thread, handle] = [currentThread(), ++lastHandle];
+  const url = await thread.run('start', handle, { port, host, database, demo, adminToken, smtp, notifyAllow, tls });
+  return emulatorHandle(handle, url, adminToken, thread);
 }
 
 /** The same handle on an emulator that is already running. */
 export const connect = (url: string, options: Pick<EmulatorOptions, 'adminToken'> = {}): Emulator =>
-  emulatorHandle(new Client(url, { adminToken: options.adminToken }));
+  emulatorHandle(++lastHandle, url, options.adminToken);

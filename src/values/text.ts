@@ -1,3 +1,6 @@
+// Under jsdom the global one is jsdom's, which may lack `canParse`.
+import { URL } from 'node:url';
+
 export const MAX_TEXT_LENGTH = 255;
 
 /** Counts characters, as the databases do, and not UTF-16 units. */
