@@ -22,4 +22,12 @@ export async function up(knex: Knex): Promise<void> {
   await knex('accounts').update({
     last_event_at: knex('events').max('created').where('events.account_id', knex.ref('accounts.id')),
   });
+
+  await addRecordTable(knex, 'imports', (table) => {
+    table.integer('read_on').notNullable();
+    table.integer('shift_minutes').notNullable();
+    table.integer('left_out').notNullable();
+    table.string('fingerprint', 255).notNullable();
+    table.text('doubts', 'longtext').notNullable();
+  });
 }

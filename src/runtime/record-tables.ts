@@ -18,6 +18,7 @@ import {
   emailTemplates,
   gateways,
   importOddities,
+  imports,
   plans,
   subscriptions,
 } from '../subscriptions/tables.js';
@@ -42,4 +43,5 @@ export const RECORD_TABLES: readonly Table[] = [
   events,
   deliveries,
   importOddities,
+  imports,
 ];

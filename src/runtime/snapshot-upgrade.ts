@@ -15,7 +15,7 @@ const ADDITIONS: Additions[] = [
       transactions: { gratuity: null, signature_id: null },
       gateways: { mode: null, currency: null },
     },
-    tables: ['signatures'],
+    tables: ['signatures', 'imports'],
   },
 ];
 

@@ -179,3 +179,17 @@ export const importOddities = defineTable('import_oddities', {
   record_id: column.longText,
   problem: column.longText,
 });
+
+/** What a proof must know about the import that made this account. There is one row at most. */
+export const imports = defineTable('imports', {
+  /** The account's day when the reading began. */
+  read_on: column.day,
+  /** What the source had added to its dates. */
+  shift_minutes: z.int().min(-2880).max(2880),
+  /** How many of the source's active subscriptions are not active here. */
+  left_out: column.count,
+  /** Of the active subscriptions as they were copied. */
+  fingerprint: column.text,
+  /** Why the copy may not bill as its source does. */
+  doubts: z.array(column.longText),
+});
