@@ -1,7 +1,9 @@
 import { h } from './core/dom.js';
+import { keepUpdating } from './core/live.js';
 import { currentRoute } from './core/route.js';
 import { openWorkspace } from './core/workspace.js';
 import { accountsPage } from './pages/accounts.js';
+import { reloadRegions } from './parts/region.js';
 import { failure, loading } from './parts/states.js';
 import { accountShell, plainShell } from './shell/shell.js';
 
@@ -32,6 +34,5 @@ async function visit() {
 }
 
 addEventListener('hashchange', visit);
-// A test or a terminal has probably changed the account while the tab was hidden.
-document.addEventListener('visibilitychange', () => document.hidden || shell?.refresh());
+keepUpdating(() => (shell ? shell.followChanges() : reloadRegions({ isUnasked: true })));
 visit();

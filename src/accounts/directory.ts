@@ -103,6 +103,7 @@ export class Directory {
     const books = new Books(this.store.knex, connection, account);
     const result = await work(books);
     await books.flush();
+    books.note('commits');
     await connection.run(UPDATE, [...accounts.encode(account, CHANGING_COLUMNS), account.id]);
     return result;
   }

@@ -69,16 +69,17 @@ describeInBrowser('Accounts in the console', (site) => {
     expect(await page.getByRole('alert').innerText()).to.contain(String(shop.client_id));
   });
 
-  it('says when the server does not answer, and recovers', async () => {
+  it('says when the server does not answer, and recovers by itself', async () => {
     const page = await site.open(await site.openShop());
 
     await page.context().setOffline(true);
     await follow(page, 'Plans');
     expect(await page.getByRole('alert').innerText()).to.contain('The emulator does not answer');
+    await page.getByText('This page may be out of date').waitFor();
 
     await page.context().setOffline(false);
-    await press(page, 'Try again');
-    expect(await page.locator('main').innerText()).to.contain('No plans yet');
+    await page.getByText('No plans yet').waitFor();
+    expect(await page.locator('.outage').innerText()).to.equal('');
   });
 
   describe('with an admin token', () => {

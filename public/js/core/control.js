@@ -2,9 +2,13 @@ import { askForToken, storedToken } from './admin-token.js';
 
 const BASE_PATH = '_emulator/accounts';
 
+/** It keeps the console's reads out of the server's log, and marks its calls in the request journal. */
+export const FROM_CONSOLE = { 'x-emulator-source': 'console' };
+
 async function send(method, path, body, token) {
+  const headers = { ...FROM_CONSOLE, ...(token && { authorization: `Bearer ${token}` }) };
   try {
-    return await fetch(BASE_PATH + path, { method, body, headers: token ? { authorization: `Bearer ${token}` } : {} });
+    return await fetch(BASE_PATH + path, { method, body, headers });
   } catch (cause) {
     throw new Error('The emulator does not answer. Is it still running?', { cause });
   }

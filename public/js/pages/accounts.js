@@ -53,7 +53,7 @@ export const accountsPage = () => [
   pageHeader('Accounts', 'Pick a merchant to look into, or make a new one.', addButton('New account', askForAccount)),
   pagedList({
     read: (paging) => control('GET', withQuery('', paging)),
-    show: (accounts) => table(COLUMNS, accounts),
+    show: (accounts) => table(COLUMNS, accounts, 'client_id'),
     whenEmpty: () => empty('home', 'No accounts yet', 'Make one to get API keys and a clock that you can move.'),
   }),
 ];

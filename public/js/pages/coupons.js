@@ -52,7 +52,7 @@ export const couponsPage = (workspace) => [
   ),
   pagedList({
     read: (paging) => workspace.get('/coupons', paging),
-    show: (coupons) => table(columnsFor(workspace), coupons),
+    show: (coupons) => table(columnsFor(workspace), coupons, 'code'),
     whenEmpty: () => empty('tag', 'No coupons yet', 'A coupon lowers a price or gives a free trial.'),
   }),
 ];

@@ -19,13 +19,12 @@ export async function whileBusy(button, work) {
 
 /** A button whose work may take time or fail. `look` holds further classes, such as `.primary`. */
 export function actionButton(label, work, { look = '', ...attributes } = {}) {
-  const onclick = () => whileBusy(button, work).catch(reportError);
-  const button = h(`button.button${look}`, { type: 'button', onclick, ...attributes }, label);
-  return button;
+  const onclick = ({ currentTarget: button }) => whileBusy(button, () => work(button)).catch(reportError);
+  return h(`button.button${look}`, { type: 'button', onclick, ...attributes }, label);
 }
 
 export function copyButton(name, readText) {
-  async function copy() {
+  async function copy(button) {
     // Browsers offer the clipboard only to HTTPS and localhost.
     if (!navigator.clipboard) throw new Error('Copying needs HTTPS or localhost. Select the text instead.');
     await navigator.clipboard.writeText(readText());
@@ -34,6 +33,5 @@ export function copyButton(name, readText) {
     setTimeout(() => fill(button, icon('copy')), TICK_SHOWN_MS);
   }
   const label = `Copy ${name}`;
-  const button = actionButton(icon('copy'), copy, { look: '.quiet.square', 'aria-label': label, title: label });
-  return button;
+  return actionButton(icon('copy'), copy, { look: '.quiet.square', 'aria-label': label, title: label });
 }

@@ -1,31 +1,27 @@
-import { fill, h } from '../core/dom.js';
+import { h } from '../core/dom.js';
+import { isInUse, patch } from '../core/patch.js';
 import { failure, loading } from './states.js';
 
 const reloaders = new WeakMap();
 
-/** Elements with a `data-key` stay open and keep the focus when they are drawn anew. */
-function redraw(element, content) {
-  const keyed = (selector = '') => [...element.querySelectorAll(`[data-key]${selector}`)];
-  const openKeys = new Set(keyed('[open]').map(({ dataset }) => dataset.key));
-  const focused = element.contains(document.activeElement) ? document.activeElement : undefined;
-  fill(element, content);
-  for (const each of keyed()) if (openKeys.has(each.dataset.key)) each.dispatchEvent(new Event('reopen'));
-  const successor = keyed().find(({ dataset }) => dataset.key === focused?.dataset.key);
-  if (focused) (successor ?? element).focus({ preventScroll: true });
-}
-
-/** A part of a page that shows what `load` resolves to, with its own loading and error states. */
+/**
+ * A part of a page that shows what `load` resolves to, with its own loading and error states. It is patched in place
+ * whenever the account changes, so forms belong outside it, and its handlers find their element in the event.
+ */
 export function region(load) {
   const element = h('div.region', { tabindex: -1 }, loading());
   let latestLoad = 0;
 
-  async function reload() {
+  /** @param isUnasked The user did nothing, so the region does not dim, and keeps the rows that they are using. */
+  async function reload({ isUnasked = false } = {}) {
     const thisLoad = ++latestLoad;
-    element.ariaBusy = 'true';
-    const content = await load().catch((error) => failure(error, reload));
+    if (!isUnasked) element.ariaBusy = 'true';
+    const content = await load().catch((error) => failure(error, () => reload()));
     // A slow answer to an earlier search must not replace a later one.
     if (thisLoad !== latestLoad) return;
-    redraw(element, content);
+    const hadFocus = element.contains(document.activeElement);
+    patch(element, h('div', content), (row) => element.ariaBusy === 'false' && isInUse(row));
+    if (hadFocus && !element.contains(document.activeElement)) element.focus({ preventScroll: true });
     element.ariaBusy = 'false';
   }
 
@@ -34,6 +30,7 @@ export function region(load) {
   return element;
 }
 
-export const reloadRegion = (element) => reloaders.get(element)();
+export const reloadRegion = (element, options) => reloaders.get(element)(options);
 
-export const reloadRegions = () => Promise.all([...document.querySelectorAll('.region')].map(reloadRegion));
+export const reloadRegions = (options) =>
+  Promise.all([...document.querySelectorAll('.region')].map((element) => reloadRegion(element, options)));

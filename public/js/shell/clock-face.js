@@ -16,6 +16,7 @@ export function clockFace(workspace) {
   }
 
   function synchronize() {
+    if (workspace.outage) return;
     readAt = Date.now();
     show();
   }

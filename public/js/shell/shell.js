@@ -30,11 +30,17 @@ export function accountShell(workspace, firstRoute) {
     fill(main, show(workspace, route));
   }
 
+  const outage = h('p.notice.bad.outage', { role: 'status' });
+  workspace.onRefresh(() => {
+    const text = workspace.outage ? `This page may be out of date. ${workspace.outage}` : '';
+    if (outage.textContent !== text) outage.textContent = text;
+  });
+
   draw(firstRoute);
   return {
     accountId: firstRoute.accountId,
-    element: h('div.shell', skipLink, navigation.element, h('div.content', clockBar(workspace), main)),
-    refresh: () => workspace.refresh().catch(reportError),
+    element: h('div.shell', skipLink, navigation.element, h('div.content', clockBar(workspace), outage, main)),
+    followChanges: workspace.followChanges,
     show(route) {
       draw(route);
       scrollTo(0, 0);

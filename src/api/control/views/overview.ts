@@ -35,6 +35,7 @@ export const overviewRoutes = [
         ...accountView(books.account),
         next_payment: await nextPaymentDate(books),
         waiting_faults: books.account.faults.length,
+        revision: books.timesNoted('commits'),
       })),
   }),
   route({
