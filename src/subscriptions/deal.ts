@@ -2,17 +2,22 @@ import type { Books } from '../accounts/books.js';
 import type { Card } from '../billing/payment-method.js';
 import { usableCoupon } from './coupons.js';
 import { cardOf, customerFor } from './customers.js';
-import { gatewayFor, isOffline } from './gateways.js';
+import { dialectOf } from './dialect.js';
+import { LegacyError } from './errors.js';
+import { gatewayTypeOf } from './gateway-types.js';
+import { checkPayer } from './gateway-rules.js';
+import { gatewayFor } from './gateways.js';
 import { lookUp } from './lookup.js';
 import { offerFor, type Offer, type RecurRequest } from './offer.js';
-import { missingCard } from './one-off-charge.js';
 import { livePlan } from './plans.js';
 import { subscriptions, type Coupon, type Customer, type Gateway, type Plan, type Subscription } from './tables.js';
+import { missingCard, wayToPay, type WayToPay } from './way-to-pay.js';
 
 /** A Recur that has passed every check: who is to pay what, and how. */
 export interface Deal {
   offer: Offer;
   gateway: Gateway;
+  way: WayToPay;
   customer: Customer;
   newCustomer?: Customer;
   card: Card | null;
@@ -27,7 +32,8 @@ export const isFree = ({ dueNow, amount }: Offer): boolean => dueNow === 0 && am
 /** Recur's first step, which throws every error that Recur has. It stores nothing but a new customer. */
 export async function settleTerms(books: Books, request: RecurRequest): Promise<Deal> {
   const gateway = await gatewayFor(books, request.gateway_id);
-  const lacksCard = !request.credit_card && !isOffline(gateway);
+  const way = wayToPay(books, gateway, request);
+  const lacksCard = way === 'card' && !request.credit_card;
   // A missing card is reported before the name that would have come from it. A coupon may yet make it needless.
   if (lacksCard && request.amount > 0 && !request.coupon) throw missingCard();
   const renewed =
@@ -35,9 +41,18 @@ export async function settleTerms(books: Books, request: RecurRequest): Promise<
   const plan = request.recur?.plan_id === undefined ? undefined : await livePlan(books, request.recur.plan_id);
   const customer = await customerFor(books, request);
   const newCustomer = request.customer_id === undefined ? customer : undefined;
+  checkPayer(books, gateway, request, true);
   const coupon = await usableCoupon(books, request.coupon, { planId: plan?.id, customerId: customer.id });
   const card = request.credit_card ? cardOf(books, request.credit_card, customer) : null;
   const offer = offerFor(books, request, plan, coupon, card);
   if (lacksCard && !isFree(offer)) throw missingCard();
-  return { offer, gateway, customer, newCustomer, card, plan, coupon, renewed };
+  if (
+    gatewayTypeOf(gateway.type).hasCheckout &&
+    dialectOf(books).refusesWhatOriginalRefuses &&
+    offer.dueNow > 0 &&
+    offer.amount === 0
+  ) {
+    throw new LegacyError(5024, 'A checkout cannot take a first payment for a subscription that is free afterwards.');
+  }
+  return { offer, gateway, way, customer, newCustomer, card, plan, coupon, renewed };
 }

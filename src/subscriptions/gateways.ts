@@ -1,13 +1,14 @@
 import type { Books } from '../accounts/books.js';
 import { recurringCharges } from '../billing/tables.js';
 import { cancelSubscriptions } from './cancel.js';
+import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
+import { gatewayTypeOf } from './gateway-types.js';
 import { lookUpLive } from './lookup.js';
 import { withRecurringCharges } from './subscription.js';
 import { gateways, subscriptions, type Gateway } from './tables.js';
 
-/** It takes no card and always succeeds. Every other type of gateway is the test processor. */
-export const isOffline = (gateway: Gateway): boolean => gateway.type === 'offline';
+export const isOffline = (gateway: Gateway): boolean => gatewayTypeOf(gateway.type).isOffline === true;
 
 export const liveGateways = async (books: Books): Promise<Gateway[]> =>
   (await books.all(gateways)).filter((gateway) => !gateway.deleted);
@@ -18,20 +19,31 @@ export const liveGateway = (books: Books, id: number): Promise<Gateway> =>
 export const defaultAmong = (candidates: Gateway[]): Gateway | undefined =>
   candidates.find(({ is_default }) => is_default) ?? candidates[0];
 
-/** The gateway to charge on: the one named, or the default, or else the oldest. */
-export async function gatewayFor(books: Books, id: number | undefined): Promise<Gateway> {
-  const candidates = id === undefined ? await liveGateways(books) : [await liveGateway(books, id)];
-  const gateway = defaultAmong(candidates);
+/** The gateway named, or the default, or else the oldest. The real server does not replace a deleted default. */
+export async function namedOrDefaultGateway(books: Books, id: number | undefined): Promise<Gateway> {
+  if (id !== undefined) return liveGateway(books, id);
+  const keepsDeleted = dialectOf(books).refusesWhatOriginalRefuses;
+  const all = await books.all(gateways);
+  const gateway = defaultAmong(all.filter(({ deleted, is_default }) => !deleted || (is_default && keepsDeleted)));
   if (!gateway) throw new LegacyError(3000, 'The account has no gateway. NewGateway makes one.');
+  if (gateway.deleted) throw new LegacyError(3000, 'The default gateway is deleted. MakeDefaultGateway names another.');
+  return gateway;
+}
+
+/** The gateway to charge on. */
+export async function gatewayFor(books: Books, id: number | undefined): Promise<Gateway> {
+  const gateway = await namedOrDefaultGateway(books, id);
   if (!gateway.enabled) throw new LegacyError(5017, `gateway_id ${gateway.id} is disabled. UpdateGateway enables it.`);
   return gateway;
 }
 
-export const createGateway = (books: Books, details: Pick<Gateway, 'type' | 'alias' | 'enabled'>): Gateway =>
+type GatewayDetails = Pick<Gateway, 'type' | 'alias' | 'enabled'> & Partial<Pick<Gateway, 'mode' | 'currency'>>;
+
+export const createGateway = (books: Books, { mode = null, currency = null, ...details }: GatewayDetails): Gateway =>
   books.insert(gateways, {
-    mode: null,
-    currency: null,
     ...details,
+    mode,
+    currency,
     created: books.now,
     is_default: false,
     deleted: false,
@@ -52,6 +64,7 @@ export async function setEnabled(books: Books, gateway: Gateway, enabled: boolea
 }
 
 export async function deleteGateway(books: Books, gateway: Gateway): Promise<void> {
-  books.update(gateways, gateway, { deleted: true, is_default: false });
+  const candidates = (await books.all(gateways)).filter(({ deleted, is_default }) => !deleted || is_default);
+  books.update(gateways, gateway, { deleted: true, is_default: defaultAmong(candidates)?.id === gateway.id });
   await cancelSubscriptions(books, { gateway_id: gateway.id }, 'with notice');
 }

@@ -6,9 +6,9 @@ import type { Cents } from '../values/money.js';
 import { priceWith, trialWith } from './coupons.js';
 import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
-import type { ChargeRequest } from './one-off-charge.js';
 import type { Coupon, Plan } from './tables.js';
 import { checkAskedEnd, endOf, startOf } from './term.js';
+import type { ChargeRequest } from './way-to-pay.js';
 
 export interface RecurRequest extends ChargeRequest {
   renew?: number;
@@ -16,7 +16,8 @@ export interface RecurRequest extends ChargeRequest {
     plan_id?: number;
     interval?: number;
     amount?: Cents;
-    free_trial?: number;
+    /** `null` if it was sent empty. */
+    free_trial?: number | null;
     occurrences?: number;
     start_date?: Day;
     end_date?: Day;
@@ -46,7 +47,9 @@ export function offerFor(
 
   const firstPrice = priceWith(coupon, 'first_payment', request.amount);
   const amount = priceWith(coupon, 'later_payments', asked.amount ?? plan?.amount ?? request.amount);
-  const askedTrial = trialWith(coupon, asked.free_trial ?? plan?.free_trial ?? 0);
+  // The real server reads an empty `free_trial` as 0, which drops the plan's trial.
+  const plansTrial = asked.free_trial === null && dialect.copiesCostlyQuirks ? 0 : plan?.free_trial;
+  const askedTrial = trialWith(coupon, asked.free_trial ?? plansTrial ?? 0);
   const { start, trial } = startOf({ start: asked.start_date, trial: askedTrial }, today, dialect);
   const startsToday = start === today;
 

@@ -3,18 +3,13 @@ import { askProcessor, recordCharge } from '../billing/transactions.js';
 import type { Cents } from '../values/money.js';
 import { declineReason, insertCharge } from './charges.js';
 import { priceWith, usableCoupon, useCoupon } from './coupons.js';
-import { cardOf, customerFor, type PayerRequest } from './customers.js';
+import { cardOf, customerFor } from './customers.js';
 import { dialectOf } from './dialect.js';
-import { LegacyError } from './errors.js';
-import { gatewayFor, isOffline } from './gateways.js';
+import { checkPayer } from './gateway-rules.js';
+import { gatewayFor } from './gateways.js';
 import { queueEmails, queuePost } from './notices.js';
-import { customers, subscriptions, type Charge, type Customer } from './tables.js';
-
-export interface ChargeRequest extends PayerRequest {
-  amount: Cents;
-  gateway_id?: number;
-  coupon?: string;
-}
+import { customers, subscriptions, type Charge, type Coupon, type Customer } from './tables.js';
+import { missingCard, wayToPay, type ChargeRequest } from './way-to-pay.js';
 
 export interface ChargeResult {
   amount: Cents;
@@ -23,18 +18,22 @@ export interface ChargeResult {
   newCustomer?: Customer;
 }
 
-export const missingCard = (): LegacyError =>
-  new LegacyError(1004, 'credit_card is required, unless nothing is to be paid or the gateway is offline.');
+/** The real server passes over a coupon that is meant for subscriptions. */
+async function couponFor(books: Books, code: string | undefined, customer?: Customer): Promise<Coupon | undefined> {
+  const coupon = await usableCoupon(books, code, { customerId: customer?.id });
+  return coupon?.applies_to === 'charge' || !dialectOf(books).copiesCostlyQuirks ? coupon : undefined;
+}
 
 export async function chargeOnce(books: Books, request: ChargeRequest): Promise<ChargeResult> {
   const gateway = await gatewayFor(books, request.gateway_id);
   const hasCustomer = request.customer_id !== undefined || request.customer !== undefined;
+  checkPayer(books, gateway, request, hasCustomer);
   const customer = hasCustomer ? await customerFor(books, request) : undefined;
   const newCustomer = request.customer_id === undefined ? customer : undefined;
-  const coupon = await usableCoupon(books, request.coupon, { customerId: customer?.id });
+  const coupon = await couponFor(books, request.coupon, customer);
   const amount = priceWith(coupon, 'charge', request.amount);
 
-  const needsProcessor = amount > 0 && !isOffline(gateway);
+  const needsProcessor = amount > 0 && wayToPay(books, gateway, request) === 'card';
   if (needsProcessor && !request.credit_card) throw missingCard();
   const method = request.credit_card ? cardOf(books, request.credit_card, customer) : null;
   const verdict = needsProcessor ? await askProcessor(books, method) : undefined;

@@ -8,7 +8,6 @@ import { declineReason, insertCharge, linksOf } from './charges.js';
 import { useCoupon } from './coupons.js';
 import { isFree, settleTerms, type Deal } from './deal.js';
 import { dialectOf } from './dialect.js';
-import { isOffline } from './gateways.js';
 import { announce, queueEmails, queuePost } from './notices.js';
 import type { Offer, RecurRequest } from './offer.js';
 import { insertSubscription, paymentsInAll, urlFromPlan } from './subscription.js';
@@ -33,9 +32,9 @@ async function takeFirstPayment(
   books: Books,
   deal: Deal,
 ): Promise<{ declineReason: string } | { transaction?: Transaction }> {
-  const { offer, gateway, card: method, newCustomer } = deal;
+  const { offer, way, card: method, newCustomer } = deal;
   const labels = labelsFor(books, deal);
-  const verdict = isFree(offer) || isOffline(gateway) ? undefined : await askProcessor(books, method, labels);
+  const verdict = way === 'card' && !isFree(offer) ? await askProcessor(books, method, labels) : undefined;
   // With nothing up front and a price later, the first interval is free and leaves no charge record.
   const isDue = offer.start === books.today && (offer.dueNow > 0 || isFree(offer));
   const payment = isDue ? { amount: offer.dueNow, method } : undefined;
@@ -57,7 +56,7 @@ async function openSubscription(
   const dialect = dialectOf(books);
   const terms: Terms = {
     method: deal.card,
-    offline: isOffline(deal.gateway),
+    offline: deal.way === 'booked',
     declines_allowed: books.account.failures_allowed,
     ...toModernTerms(offer),
     ...labelsFor(books, deal),

@@ -13,6 +13,7 @@ import { declineReason } from './charges.js';
 import { cardOf } from './customers.js';
 import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
+import { checkBrand, checkUpdatable } from './gateway-rules.js';
 import { gatewayFor, isOffline } from './gateways.js';
 import { livePlan } from './plans.js';
 import {
@@ -70,10 +71,13 @@ export async function replaceCard(
 ): Promise<{ declineReason: string } | { subscription: Subscription }> {
   const dialect = dialectOf(books);
   const oldCharge = await recurringChargeOf(books, old);
+  await checkUpdatable(books, old);
   if (!old.active) throw new LegacyError(5000, `recurring_id ${old.id} is inactive.`);
   if (oldCharge.amount === 0) throw new LegacyError(5022, `recurring_id ${old.id} has an amount of 0.`);
   const plan = request.plan_id === undefined ? undefined : await livePlan(books, request.plan_id);
   const gateway = await gatewayFor(books, request.gateway_id ?? old.gateway_id);
+  await checkUpdatable(books, old, gateway.id);
+  checkBrand(books, request.credit_card);
   const method = cardOf(books, request.credit_card, await books.get(customers, old.customer_id));
   const reason = isOffline(gateway) ? undefined : declineReason(await askProcessor(books, method, toModernLabels(old)));
   if (reason) return { declineReason: reason };

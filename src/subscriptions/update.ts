@@ -10,6 +10,7 @@ import { LAST_DAY, addDays, earlierOf, laterOf, type Day } from '../values/day.j
 import type { Cents } from '../values/money.js';
 import { insertCharge, linksOf } from './charges.js';
 import { dialectOf } from './dialect.js';
+import { checkUpdatable } from './gateway-rules.js';
 import { announce } from './notices.js';
 import {
   nextChargeDateOf,
@@ -85,6 +86,7 @@ function recount(
 
 /** An inactive subscription takes the values and stays inactive. */
 export async function updateSubscription(books: Books, subscription: Subscription, changes: Changes): Promise<void> {
+  await checkUpdatable(books, subscription);
   const recurringCharge = await applyChanges(books, subscription, changes);
   books.update(subscriptions, subscription, { asked_end: changes.end_date });
   const movesDates = (changes.interval ?? changes.next_charge_date ?? changes.end_date) !== undefined;
@@ -92,6 +94,7 @@ export async function updateSubscription(books: Books, subscription: Subscriptio
 }
 
 export async function changePlan(books: Books, subscription: Subscription, plan: Plan): Promise<void> {
+  await checkUpdatable(books, subscription);
   const dialect = dialectOf(books);
   const { id: plan_id, amount, interval } = plan;
   const changes = { plan_id, amount, interval, notification_url: urlFromPlan(plan, dialect) };

@@ -15,9 +15,21 @@ function withDecimalPoint(text: string): string {
   return /^\d+,\d\d?$/.test(text) ? text.replace(',', '.') : text;
 }
 
-/** Reads `10`, `9.5`, `1,000.50` or `9,99`, up to 99999999.99. It rounds half up on the digits, never through a float. */
+/** Moves the point as an exponent says. PHP writes floats so, and reads them. */
+function withoutExponent(text: string): string {
+  const [, whole = '', decimals = '', exponent] = /^(?=\.?\d)(\d*)(?:\.(\d*))?e([+-]?\d{1,3})$/i.exec(text) ?? [];
+  if (exponent === undefined) return text;
+  const point = whole.length + Number(exponent);
+  const digits = '0'.repeat(Math.max(0, -point)) + (whole + decimals).padEnd(point, '0');
+  return `${digits.slice(0, Math.max(0, point))}.${digits.slice(Math.max(0, point))}`;
+}
+
+/**
+ * Reads `10`, `+9.5`, `1e2`, `1,000.50` or `9,99`, up to 99999999.99. It rounds half up on the digits, never through
+ * a float.
+ */
 export function parseMoney(text: string): Cents | undefined {
-  const match = /^(?=\.?\d)(\d*)(?:\.(\d*))?$/.exec(withDecimalPoint(text));
+  const match = /^(?=\.?\d)(\d*)(?:\.(\d*))?$/.exec(withoutExponent(withDecimalPoint(text.replace(/^\+/, ''))));
   if (!match) return undefined;
   const decimals = (match[2] ?? '').padEnd(3, '0');
   const amount = Number(match[1]) * 100 + Number(decimals.slice(0, 2)) + (decimals.charAt(2) >= '5' ? 1 : 0);

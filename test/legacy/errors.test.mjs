@@ -1,11 +1,12 @@
 import { expect } from 'chai';
 import { ERROR_TEXTS } from '../../dist/src/subscriptions/errors.js';
 import { describeOnEachDatabase, visa } from '../support/shop.mjs';
-import { newCustomer, newEmail } from './helpers.mjs';
+import { newCustomer, newEmail, newGateway } from './helpers.mjs';
 import { post, toXml, treeOf } from './wire.mjs';
 
 const [PAID, FREE, UNKNOWN] = [1000, 1001, 9999];
-const DISABLED_GATEWAY = 1001;
+const [DISABLED_GATEWAY, PAYPAL_GATEWAY, QUANTUM_GATEWAY] = [1001, 1002, 1003];
+const [QUANTUM_SUBSCRIPTION, QUANTUM_CHARGE] = [1002, 1002];
 const DELETED_CUSTOMER = 1002;
 
 const recur = (terms, fields) => [
@@ -28,7 +29,7 @@ const CASES = [
   [1009, 'plan_id 9999', 'GetPlan', { plan_id: UNKNOWN }],
   [1012, '"Bavaria"', 'UpdateCustomer', { customer_id: 1000, country: 'US', state: 'Bavaria' }],
   [3000, 'gateway_id 9999', 'DeleteGateway', { gateway_id: UNKNOWN }],
-  [3001, 'gateway_id', 'UpdateGateway', { enabled: 0 }],
+  [3001, 'gateway_id', 'GetGateway', {}],
   [4000, 'deleted', ...update({ customer_id: DELETED_CUSTOMER })],
   [4001, 'charge_id 9999', 'Refund', { charge_id: UNKNOWN }],
   [5000, 'renew 9999', ...recur({}, { renew: UNKNOWN })],
@@ -42,8 +43,13 @@ const CASES = [
   [5009, '"lots"', ...update({ amount: 'lots' })],
   [5011, 'recur.interval', ...recur({ interval: '' })],
   [5011, 'recur.interval', ...update({ recur: { interval: 0 } })],
+  [5016, 'quantum', ...update({ recurring_id: QUANTUM_SUBSCRIPTION })],
   [5017, 'gateway_id 1001', 'Charge', { amount: '1', credit_card: visa, gateway_id: DISABLED_GATEWAY }],
+  [5018, 'customer_id', 'Charge', { amount: '1', credit_card: visa, gateway_id: QUANTUM_GATEWAY }],
+  [5019, 'customer_ip_address', ...recur({}, { gateway_id: QUANTUM_GATEWAY })],
+  [5020, 'quantum', 'Refund', { charge_id: QUANTUM_CHARGE }],
   [5022, 'recurring_id 1001', 'UpdateCreditCard', { recurring_id: FREE, credit_card: visa }],
+  [5024, 'checkout', ...recur({ amount: '0' }, { gateway_id: PAYPAL_GATEWAY })],
   [5025, 'trial', ...recur({ amount: '0', free_trial: 1 })],
   [6000, 'charge_id', 'Refund', {}],
   [6001, 'customer_id', 'DeleteCustomer', {}],
@@ -68,7 +74,9 @@ describeOnEachDatabase('Legacy errors', (site) => {
     await shop.subscribe();
     await shop.subscribe({}, { amount: '0' });
     await shop.call('DeleteCustomer', { customer_id: await newCustomer(shop) });
-    await shop.call('NewGateway', { gateway_type: 'authnet', enabled: 0 });
+    await newGateway(shop, 'authnet', { enabled: 0 });
+    await newGateway(shop, 'paypal_standard');
+    await shop.subscribe({}, { gateway_id: await newGateway(shop, 'quantum'), customer_ip_address: '192.0.2.1' });
     await shop.addCoupon({ code: 'HALF', applies_to: 'all_payments', percent_off: 50 });
     await newEmail(shop, { to_address: 'client' });
     snapshot = await shop.snapshot();

@@ -1,11 +1,9 @@
 import { expect } from 'chai';
 import { startReceiver } from '../support/receiver.mjs';
 import { DECLINED, cardNumbered, describeOnEachDatabase } from '../support/shop.mjs';
-import { chargeDays, listed, newCard, noticesOf, recur } from './helpers.mjs';
+import { chargeDays, listed, newCard, newGateway, noticesOf, recur } from './helpers.mjs';
 
 const FIRST = { gateway_id: 1000 };
-const newGateway = async (shop, gateway_type, fields) =>
-  (await shop.call('NewGateway', { gateway_type, ...fields })).gateway_id;
 
 describeOnEachDatabase('Gateways', (site) => {
   it('holds a payment while disabled, and takes it in the first run after', async () => {
@@ -66,6 +64,18 @@ describeOnEachDatabase('Gateways', (site) => {
     expect((await recur(shop)).error).to.equal(3000);
   });
 
+  it('has no default once that is deleted, in the opengateway dialect, until another is chosen', async () => {
+    const shop = await site.openShop({ dialect: 'opengateway' });
+    const second = { gateway_id: await newGateway(shop, 'authnet') };
+
+    await shop.call('DeleteGateway', FIRST);
+    await shop.call('DeleteGateway', { gateway_id: await newGateway(shop, 'offline') });
+    expect((await recur(shop)).error).to.equal(3000);
+
+    await shop.call('MakeDefaultGateway', second);
+    expect((await shop.recurring(await shop.subscribe())).gateway_id).to.equal('1001');
+  });
+
   it('approves any card when offline', async () => {
     const shop = await site.openShop();
     const gateway_id = await newGateway(shop, 'Offline');
@@ -81,11 +91,14 @@ describeOnEachDatabase('Gateways', (site) => {
 
     const gateway_id = await newGateway(shop, 'authnet', { alias: 'Cards', login_id: 'hush-hush' });
 
-    expect((await shop.call('GetGateway', { gateway_id })).gateway).to.deep.equal({
+    expect((await shop.call('GetGateway', { gateway_id })).gateway).to.include({
       id: '1001',
       library_name: 'authnet',
       gateway: 'Cards',
       date_created: '2030-01-15 09:00:00',
+      name: 'authnet',
+      enabled: '1',
+      login_id: '********',
     });
     expect(JSON.stringify([await shop.snapshot(), await shop.requests()])).not.to.include('hush-hush');
   });

@@ -1,3 +1,4 @@
+import { gatewayTypeOf } from '../../dist/src/subscriptions/gateway-types.js';
 import { allOf, visa } from '../support/shop.mjs';
 
 export const cardUntil = (exp_month, exp_year) => ({ ...visa, exp_month, exp_year });
@@ -7,6 +8,13 @@ export const newPlan = async (shop, fields) =>
 
 export const newCustomer = async (shop, fields) =>
   (await shop.call('NewCustomer', { first_name: 'Ada', last_name: 'Tester', ...fields })).customer_id;
+
+/** Has every setting of its type, so either dialect takes it. */
+export async function newGateway(shop, gateway_type, fields) {
+  const settings = gatewayTypeOf(gateway_type).settings.map((name) => [name, name === 'currency' ? 'USD' : 'test']);
+  const request = { gateway_type, enabled: 1, ...Object.fromEntries(settings), ...fields };
+  return (await shop.call('NewGateway', request)).gateway_id;
+}
 
 export const newCard = async (shop, recurring_id, fields) =>
   (await shop.call('UpdateCreditCard', { recurring_id, credit_card: visa, ...fields })).recurring_id;

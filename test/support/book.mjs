@@ -6,7 +6,11 @@ export async function fillBook(shop, { hook = 'http://127.0.0.1:9/hook' } = {}) 
   const gold = await newPlan({ name: 'Gold & <Co>', amount: '19.99', notification_url: hook });
   const weekly = await newPlan({ name: 'Weekly', amount: '6.00', interval: 7 });
   const retired = await newPlan({ name: 'Retired', amount: '12.00', occurrences: 6 });
-  const { gateway_id: cheques } = await shop.call('NewGateway', { gateway_type: 'offline', alias: 'Cheques' });
+  const { gateway_id: cheques } = await shop.call('NewGateway', {
+    gateway_type: 'offline',
+    alias: 'Cheques',
+    enabled: 1,
+  });
   await shop.addCoupon({ code: 'TENOFF', applies_to: 'all_payments', percent_off: 10 });
   const customer = {
     first_name: 'Zoë',

@@ -10,6 +10,7 @@ import { isHttpUrl } from '../../values/text.js';
 import { Refusal, field } from '../http/field.js';
 import { kindOf, node, optional, required, type LegacyKind } from './kind.js';
 import { parseLooseDate } from './loose-date.js';
+import { textIn } from './wire/tree.js';
 
 export { clearable, kindOf, node, optional, required } from './kind.js';
 
@@ -35,6 +36,17 @@ export function optionalId(code: ErrorCode) {
 
 /** In a filter, what is not an ID matches nothing. */
 export const idFilter = optional(kindOf(1000, 'an ID', (text) => wholeNumber(text, 1, MAX_INTEGER) ?? 0));
+
+/** For a field that only some gateways read, and that is no reason to refuse a request on any other. */
+export const unchecked = (description: string) =>
+  field({ docs: () => ({ type: 'string', description }) }, (value) => textIn(value) || undefined).optional();
+
+/** For a field whose empty value the real server does not take as absent. */
+export const orIfEmpty = <T, Empty>(kind: LegacyKind<T>, empty: Empty): LegacyKind<T | Empty> => ({
+  ...kind,
+  isBlank: (value) => value === undefined,
+  read: (value) => (value === '' ? empty : kind.read(value)),
+});
 
 const FLAGS = new Map([
   ...['1', 'true', 'yes', 'on'].map((word) => [word, true] as const),
@@ -110,6 +122,7 @@ export const payerFields = {
   customer_id: optionalId(4000),
   customer: optional(node(1000, customerFields(optional))),
   coupon: optional(text),
+  customer_ip_address: unchecked("the buyer's address, which some types of gateway need"),
 };
 
 const MAX_LIMIT = 100;

@@ -19,12 +19,12 @@ const methodThat =
   (writes: boolean) =>
   <Shape extends z.ZodRawShape>(
     shape: Shape,
-    handle: (books: Books, input: z.output<z.ZodObject<Shape>>) => ReplyTree | Promise<ReplyTree>,
+    handle: (books: Books, input: z.output<z.ZodObject<Shape>>, request: Tree) => ReplyTree | Promise<ReplyTree>,
   ): Method => {
     const input = z.object(shape);
     const accept = (request: Tree) => {
       const fields = readWith(input, request);
-      if (!(fields instanceof Refusal)) return (books: Books) => handle(books, fields);
+      if (!(fields instanceof Refusal)) return (books: Books) => handle(books, fields, request);
       throw new LegacyError(fields.code as ErrorCode, `${fields.inner?.[0]?.path} ${fields.message}`);
     };
     return { writes, input, accept };

@@ -1,6 +1,7 @@
 import { refundCharge } from '../../../subscriptions/charges.js';
 import { priceWith, trialWith, usableCoupon } from '../../../subscriptions/coupons.js';
 import { LegacyError } from '../../../subscriptions/errors.js';
+import { checkRefundable } from '../../../subscriptions/gateway-rules.js';
 import { lookUp } from '../../../subscriptions/lookup.js';
 import { chargeOnce } from '../../../subscriptions/one-off-charge.js';
 import { livePlan } from '../../../subscriptions/plans.js';
@@ -21,22 +22,29 @@ export const Charge = command(f.payerFields, async (books, request) => {
   return { ...head, amount: formatMoney(amount) };
 });
 
-export const Refund = command({ charge_id: f.required(f.id(4001), 6000) }, async (books, { charge_id }) =>
-  outcome((await refundCharge(books, await lookUp(books, charges, charge_id, 'charge_id', 4001))) ? 50 : 51),
-);
+export const Refund = command({ charge_id: f.required(f.id(4001), 6000) }, async (books, { charge_id }) => {
+  const charge = await lookUp(books, charges, charge_id, 'charge_id', 4001);
+  await checkRefundable(books, charge);
+  return outcome((await refundCharge(books, charge)) ? 50 : 51);
+});
 
 export const GetCharge = query({ charge_id: f.required(f.id(1009), 6000) }, async (books, { charge_id }) => {
   const [charge] = await chargeViews(books, [await lookUp(books, charges, charge_id, 'charge_id', 1009)]);
   return { charge };
 });
 
-export const GetLatestCharge = query({ customer_id: f.required(f.id(1009), 6001) }, async (books, { customer_id }) => {
-  const theirs = await books.findBy(charges, 'customer_id', [customer_id]);
-  const paid = theirs.filter(({ status }) => status !== 'failed').sort((a, b) => a.created - b.created);
-  const [charge] = await chargeViews(books, paid.slice(-1));
-  if (!charge) throw new LegacyError(1009, `customer_id ${customer_id} has no successful charge.`);
-  return { charge };
-});
+export const GetLatestCharge = query(
+  { customer_id: f.required(f.id(1009), 6001), gateway_id: f.idFilter },
+  async (books, { customer_id, gateway_id }) => {
+    const theirs = await books.findBy(charges, 'customer_id', [customer_id]);
+    const paid = theirs
+      .filter((each) => each.status !== 'failed' && (!gateway_id || each.gateway_id === gateway_id))
+      .sort((a, b) => a.created - b.created);
+    const [charge] = await chargeViews(books, paid.slice(-1));
+    if (!charge) throw new LegacyError(1009, `customer_id ${customer_id} has no successful charge.`);
+    return { charge };
+  },
+);
 
 export const GetCharges = query(
   {

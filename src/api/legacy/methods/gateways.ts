@@ -1,46 +1,66 @@
 import type { Books } from '../../../accounts/books.js';
+import { checkSettings } from '../../../subscriptions/gateway-rules.js';
+import { GATEWAY_TYPES, gatewayTypeOf } from '../../../subscriptions/gateway-types.js';
 import {
   createGateway,
   deleteGateway,
-  gatewayFor,
   liveGateway,
   makeDefault,
+  namedOrDefaultGateway,
   setEnabled,
 } from '../../../subscriptions/gateways.js';
-import { gateways, type Gateway } from '../../../subscriptions/tables.js';
-import { fold } from '../../../values/text.js';
+import { gateways } from '../../../subscriptions/tables.js';
+import { MAX_TEXT_LENGTH, fold, isLongerThan } from '../../../values/text.js';
 import * as f from '../fields.js';
 import { command, query, type Method } from '../method.js';
 import { outcome } from '../outcomes.js';
-import { listView, pageOf, showTime } from '../views/common.js';
+import { listView, pageOf } from '../views/common.js';
+import { gatewayView, listedGateway } from '../views/gateway.js';
+import { textIn, type Tree } from '../wire/tree.js';
 
-const gatewayId = f.required(f.id(3000), 3001);
-const settings = { alias: f.optional(f.text), enabled: f.optional(f.flag) };
+const gatewayId = f.required(f.id(3000), 1004);
+const settings = {
+  alias: f.optional(f.text),
+  enabled: f.optional(f.flag),
+  mode: f.unchecked('such as test or live, for a type that has this setting'),
+  currency: f.unchecked('such as USD, for a type that has this setting'),
+};
+
+const settingsByType = Object.entries(GATEWAY_TYPES).map(([name, type]) => `${name} (${type.settings.join(', ')})`);
+const gatewayType = {
+  ...f.text,
+  docs: () => ({ ...f.text.docs(), description: `Any name. With their settings: ${settingsByType.join(', ')}` }),
+};
 
 const takingCredentials = (method: Method): Method => ({ ...method, takesCredentials: true });
 
-const gatewayView = (books: Books, gateway: Gateway) => ({
-  id: String(gateway.id),
-  library_name: gateway.type,
-  gateway: gateway.alias,
-  date_created: showTime(books, gateway.created),
-});
+/** Checks that the type's settings are there, and gives the two that cannot be credentials. */
+function settingsToKeep(books: Books, type: string, request: Tree): { mode?: string; currency?: string } {
+  checkSettings(books, type, (name) => textIn(request[name]) !== '');
+  const kept = (name: string) => {
+    const value = gatewayTypeOf(type).settings.includes(name) ? textIn(request[name]) : '';
+    return value === '' || isLongerThan(value, MAX_TEXT_LENGTH) ? undefined : value;
+  };
+  return { mode: kept('mode'), currency: kept('currency') };
+}
 
 export const NewGateway = takingCredentials(
   command(
-    { gateway_type: f.required(f.text, 1005), ...settings },
-    (books, { gateway_type, alias = gateway_type, enabled = true }) => ({
-      ...outcome(400),
-      gateway_id: createGateway(books, { type: fold(gateway_type), alias, enabled }).id,
-    }),
+    { gateway_type: f.required(gatewayType, 1005), ...settings },
+    (books, { gateway_type, alias, enabled = true }, request) => {
+      const type = fold(gateway_type);
+      alias ??= Object.hasOwn(GATEWAY_TYPES, type) ? gatewayTypeOf(type).alias : gateway_type;
+      const gateway = createGateway(books, { type, alias, enabled, ...settingsToKeep(books, type, request) });
+      return { ...outcome(400), gateway_id: gateway.id };
+    },
   ),
 );
 
-/** A request with only credentials succeeds, and changes nothing that is kept. */
+/** A request with only credentials changes nothing that is kept. */
 export const UpdateGateway = takingCredentials(
-  command({ gateway_id: gatewayId, ...settings }, async (books, { gateway_id, alias, enabled }) => {
+  command({ gateway_id: gatewayId, ...settings }, async (books, { gateway_id, alias, enabled }, request) => {
     const gateway = await liveGateway(books, gateway_id);
-    books.update(gateways, gateway, { alias });
+    books.update(gateways, gateway, { alias, ...settingsToKeep(books, gateway.type, request) });
     await setEnabled(books, gateway, enabled ?? gateway.enabled);
     return outcome(401);
   }),
@@ -51,15 +71,12 @@ export const DeleteGateway = command({ gateway_id: gatewayId }, async (books, { 
   return outcome(402);
 });
 
-export const MakeDefaultGateway = command(
-  { gateway_id: f.required(f.id(3000), 1004) },
-  async (books, { gateway_id }) => {
-    await makeDefault(books, await liveGateway(books, gateway_id));
-    return outcome(403);
-  },
-);
+export const MakeDefaultGateway = command({ gateway_id: gatewayId }, async (books, { gateway_id }) => {
+  await makeDefault(books, await liveGateway(books, gateway_id));
+  return outcome(403);
+});
 
-export const GetGateway = query({ gateway_id: gatewayId }, async (books, { gateway_id }) => ({
+export const GetGateway = query({ gateway_id: f.required(f.id(3000), 3001) }, async (books, { gateway_id }) => ({
   gateway: gatewayView(books, await liveGateway(books, gateway_id)),
 }));
 
@@ -72,13 +89,13 @@ export const GetGateways = query(
     );
     return listView(
       'gateway',
-      rows.map((gateway) => gatewayView(books, gateway)),
+      rows.map((gateway) => listedGateway(books, gateway)),
       total,
     );
   },
 );
 
 export const TestConnection = query({ gateway_id: f.optionalId(3000) }, async (books, { gateway_id }) => {
-  await gatewayFor(books, gateway_id);
+  await namedOrDefaultGateway(books, gateway_id);
   return outcome('00');
 });

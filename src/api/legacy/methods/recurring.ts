@@ -25,7 +25,7 @@ const terms = f.node(5011, {
   plan_id: f.optionalId(7001),
   interval: f.optional(f.interval),
   amount: f.optional(f.money),
-  free_trial: f.optional(f.freeTrial),
+  free_trial: f.optional(f.orIfEmpty(f.freeTrial, null)),
   occurrences: f.optional(f.occurrences),
   start_date: f.optional(f.looseDay),
   end_date: f.optional(f.looseDay),
@@ -144,7 +144,7 @@ export const CancelRecurring = command({ recurring_id: recurringId }, async (boo
 });
 
 export const RecordSubscriptionPayment = command(
-  { recurring_id: f.required(f.id(5000), 1004), amount: f.required(f.money, 1004) },
+  { recurring_id: f.required(f.id(5000), 1004), amount: f.required(f.orIfEmpty(f.money, 0), 1004) },
   async (books, { recurring_id, amount }) => {
     const subscription = await subscriptionOf(books, recurring_id);
     const { charge, next } = await recordPayment(books, subscription, amount);
