@@ -5,6 +5,7 @@ import type { Runtime } from '../../runtime/runtime.js';
 import type { Refine } from '../../store/records.js';
 import { MAX_INTEGER, type Row, type Table } from '../../store/table.js';
 import { UserError } from '../../values/errors.js';
+import { likelySpelling } from '../../values/spelling.js';
 import { quote } from '../../values/text.js';
 
 export const BASE_PATH = '/_emulator/accounts';
@@ -47,18 +48,30 @@ export const route = <Body = undefined, Query = undefined, Reply extends object 
   definition: Route<Body, Query, Reply>,
 ): Route => definition;
 
-function explain(schema: z.ZodType, issue: z.core.$ZodIssue): string {
+function describeUnknown(name: string, known: string[], noun: string): string {
+  const likely = likelySpelling(name, known);
+  const hint = likely === undefined ? '' : `; did you mean ${likely}?`;
+  const list = known.length > 0 ? `The ${noun}s are ${known.join(', ')}` : 'This route takes none';
+  return `${quote(name)} is not a known ${noun}${hint || '.'} ${list}`;
+}
+
+function explain(schema: z.ZodType, issue: z.core.$ZodIssue, noun: string): string {
   if (issue.code === 'unrecognized_keys' && schema instanceof z.ZodObject) {
-    return `${quote(issue.keys[0] ?? '')} is not a known field. The fields are ${Object.keys(schema.shape).join(', ')}`;
+    return describeUnknown(issue.keys[0] ?? '', Object.keys(schema.shape), noun);
   }
   return issue.path.length > 0 ? `${issue.path.join('.')}: ${issue.message}` : issue.message;
 }
 
-export function check<T>(schema: z.ZodType<T>, value: unknown): T {
+export function check<T>(schema: z.ZodType<T>, value: unknown, noun = 'field'): T {
   const { data, error } = schema.safeParse(value);
-  if (error) throw new UserError(`${error.issues.map((issue) => explain(schema, issue)).join('. ')}.`);
+  if (error) throw new UserError(`${error.issues.map((issue) => explain(schema, issue, noun)).join('. ')}.`);
   return data;
 }
+
+const NO_QUERY = z.strictObject({});
+
+/** A filter that was passed over would return the wrong rows, so an unknown parameter is refused. */
+export const checkQuery = ({ query = NO_QUERY }: Route, sent: unknown): unknown => check(query, sent, 'parameter');
 
 /** A string that a parser has to accept. */
 export const parsed = <T>(expected: string, parse: (text: string) => T | undefined) =>
@@ -84,7 +97,7 @@ export const numberOrDigits = (min: number, max: number) =>
     wholeNumber(min, max),
   );
 
-export const paging = z.object({
+export const paging = z.strictObject({
   offset: numberOrDigits(0, MAX_INTEGER).default(0),
   limit: numberOrDigits(0, 100_000).default(100),
   order: z.enum(['oldest', 'newest']).default('oldest'),

@@ -4,14 +4,16 @@ import type { Runtime } from '../../runtime/runtime.js';
 import { groupBy } from '../../values/collections.js';
 import { UserError } from '../../values/errors.js';
 import { stringifyExact } from '../../values/json.js';
+import { decodeSaved } from '../../values/saved-text.js';
 import { isNumericId, quote } from '../../values/text.js';
 import { MIB, bodyReader, parseJson } from '../http/body.js';
+import { hangUpOf } from '../http/hang-up.js';
 import { accountRoutes } from './accounts.js';
 import { couponRoutes } from './coupons.js';
 import { faultRoutes } from './faults.js';
 import { guard } from './guard.js';
 import { migrationRoutes } from './migration.js';
-import { BASE_PATH, Document, check, type Route } from './route.js';
+import { BASE_PATH, Document, check, checkQuery, type Route } from './route.js';
 import { trafficRoutes } from './traffic.js';
 import { viewRoutes } from './views/index.js';
 
@@ -40,13 +42,11 @@ function handlerFor(runtime: Runtime, route: Route) {
   return async (request: Request, response: Response) => {
     const params = request.params as Record<string, string>;
     // Any content type will do, so that `curl -d` needs no header.
-    const text = route.body ? (await readBody(request, response)).toString() : '';
+    const text = route.body ? decodeSaved(await readBody(request, response)) : '';
     const body = route.body && check(route.body, text.trim() === '' ? {} : parseJson(text, MAX_DEPTH));
-    const query = route.query && check(route.query, request.query);
-    const hangUp = new AbortController();
-    response.once('close', () => response.writableFinished || hangUp.abort(new UserError('The caller hung up.')));
+    const query = checkQuery(route, request.query);
     const account = () => findAccount(runtime, route, params.id);
-    const result = await route.handle({ runtime, params, body, query, account, signal: hangUp.signal });
+    const result = await route.handle({ runtime, params, body, query, account, signal: hangUpOf(response) });
     const { type, content } =
       result instanceof Document ? result : new Document('application/json', `${stringifyExact(result)}\n`);
     response.type(type).set('Cache-Control', 'no-store').send(content);
