@@ -1,8 +1,18 @@
 // Everything exported here is a promise to users. Add to it sparingly, and take nothing away.
 export { connect, startEmulator, type Emulator, type EmulatorOptions } from './library/emulator.js';
-export { EmulatorError } from './library/error.js';
+export { EmulatorError, type ModernMessage } from './library/error.js';
 export type { Account } from './library/account.js';
 export type { LegacyMethod, LegacyReply, LegacyRequest } from './library/legacy-types.js';
+export type {
+  Calendars,
+  Cause,
+  CompareOptions,
+  ComparedPayment,
+  Comparison,
+  Difference,
+  TranslatableMethod,
+  Translation,
+} from './library/porting-types.js';
 export type {
   AccountOptions,
   AccountState,

@@ -5,10 +5,12 @@ import { VERSION } from '../values/version.js';
 import { accountCommand } from './account.js';
 import { callCommand } from './call.js';
 import { clockCommand } from './clock.js';
+import { compareCommand } from './compare.js';
 import { importCommand } from './import.js';
 import { migrateCommand } from './migrate.js';
 import { printable } from './print.js';
 import { serveCommand } from './serve.js';
+import { translateCommand } from './translate.js';
 
 const program = new Command('receivepay')
   .description('An emulator of the ReceivePay / OpenGateway billing API and its modern successor. It moves no money.')
@@ -17,6 +19,8 @@ const program = new Command('receivepay')
   .addCommand(accountCommand())
   .addCommand(clockCommand())
   .addCommand(callCommand())
+  .addCommand(translateCommand())
+  .addCommand(compareCommand())
   .addCommand(importCommand())
   .addCommand(migrateCommand());
 

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import type { Account } from './account.js';
 import type { Client } from './client.js';
 import { EmulatorError } from './error.js';
+import { modernReply, sendModern } from './modern-call.js';
 import type { AccountState, MigrationResult } from './types.js';
 
 export function accountHandle(client: Client, { client_id, api_id, secret_key, public_key }: AccountState): Account {
@@ -26,6 +27,13 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
     );
   }
 
+  /** Another emulator has accounts with the same `client_id`s. */
+  async function requireNeighbour(other: Account): Promise<void> {
+    if (typeof other?.client_id !== 'number') throw new TypeError('compare needs the account that the port ran on.');
+    const here = await client.control<AccountState>('GET', `/${other.client_id}`);
+    if (here.public_key !== other.public_key) throw new TypeError('compare needs two accounts of the same emulator.');
+  }
+
   return {
     client_id,
     api_id,
@@ -33,6 +41,8 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
     public_key,
     urls: { legacy: `${client.url}/api`, modern: `${client.url}/v1`, console: `${client.url}/#${path}` },
     call,
+    modern: async (verb: string, route: string, fields?: object) =>
+      modernReply(client, await sendModern(client, secret_key, verb, route, fields)) as never,
     advance: (move) => ask('POST', '/clock', move),
     state: () => ask('GET', ''),
     notifications: () => client.list(`${path}/notifications`),
@@ -46,6 +56,11 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
     restore: (snapshot) => tell('PUT', '/snapshot', snapshot),
     reset: () => tell('POST', '/reset'),
     delete: () => tell('DELETE', ''),
+    async compare(ported, options) {
+      await requireNeighbour(ported);
+      return ask('POST', '/compare', { ...options, ported: ported.client_id });
+    },
+    translate: (method: string, request?: object) => ask('POST', '/translate', { method, request }),
     async migrate(request) {
       if (typeof request?.out !== 'string') throw new TypeError('migrate needs { out }, the folder for its files.');
       const { out, ...options } = request;

@@ -1,4 +1,5 @@
 import type { LegacyMethod, LegacyReply, LegacyRequest } from './legacy-types.js';
+import type { CompareOptions, Comparison, TranslatableMethod, Translation } from './porting-types.js';
 import type {
   AccountState,
   Attempt,
@@ -30,6 +31,8 @@ export interface Account {
     method: Method,
     ...request: Arguments<LegacyRequest<Method>>
   ): Promise<LegacyReply<Method>>;
+  /** Calls `/v1`, with a path such as `/charges`. The fields of a GET are its query. A refusal or a decline is thrown. */
+  modern(verb: string, path: string, fields?: object): Promise<unknown>;
   /** Moves the clock, and resolves once all that fell due has been done and sent. `{ days: 0 }` only waits for deliveries. */
   advance(move: { days: number } | { to: string | Date }): Promise<ClockMove>;
   /** The settings and the clock as they are now. */
@@ -53,6 +56,13 @@ export interface Account {
   reset(): Promise<void>;
   delete(): Promise<void>;
 
+  /** Whether the port, run on another account, bills the same people the same money. Both accounts are left as they are. */
+  compare(ported: Account, options?: CompareOptions): Promise<Comparison>;
+  /** The `/v1` requests that do what a legacy call would do on this account today. It changes nothing. */
+  translate<Method extends TranslatableMethod>(
+    method: Method,
+    ...request: Arguments<LegacyRequest<Method>>
+  ): Promise<Translation>;
   /** Writes the modern requests and the report, and proves the calendars equal. The account is left as it is. */
   migrate(options: MigrationOptions): Promise<MigrationResult>;
 }

@@ -18,11 +18,13 @@ export class Client {
     this.#adminToken = adminToken;
   }
 
-  async send(method: string, path: string, fields?: unknown): Promise<Response> {
+  /** @param authorization The default is the admin token. */
+  async send(method: string, path: string, fields?: unknown, authorization?: string): Promise<Response> {
     const isForm = fields instanceof URLSearchParams;
     const headers = {
       'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',
       ...(this.#adminToken && { authorization: `Bearer ${this.#adminToken}` }),
+      ...(authorization && { authorization }),
     };
     const body = isForm ? fields.toString() : JSON.stringify(fields);
     try {

@@ -6,6 +6,8 @@ export interface Payment {
   date: Day;
   /** Below 0 for a refund. */
   amount: Cents;
+  /** Unset if the processor took it. `recorded` is money that changed hands elsewhere. */
+  status?: 'declined' | 'recorded';
 }
 
 /** The first day on which two calendars part, with all that each has on that day. */
@@ -17,10 +19,13 @@ export interface Divergence<P extends Payment = Payment> {
 
 export const sumOf = (payments: readonly Payment[]): Cents => payments.reduce((sum, { amount }) => sum + amount, 0);
 
-const inOrder = <P extends Payment>(payments: readonly P[]) =>
-  payments.toSorted((a, b) => a.date - b.date || a.amount - b.amount);
+export const inOrder = <P extends Payment>(payments: readonly P[]): P[] =>
+  payments.toSorted((a, b) => a.date - b.date || a.amount - b.amount || (a.status ?? '').localeCompare(b.status ?? ''));
 
-/** The order of one day's payments does not matter. Their number and amounts do. */
+export const isSamePayment = (a: Payment | undefined, b: Payment | undefined): boolean =>
+  a?.date === b?.date && a?.amount === b?.amount && a?.status === b?.status;
+
+/** The order of one day's payments does not matter. Their number, amounts and statuses do. */
 export function firstDivergence<P extends Payment>(
   expectedPayments: readonly P[],
   actualPayments: readonly P[],
@@ -28,7 +33,7 @@ export function firstDivergence<P extends Payment>(
   const [expected, actual] = [inOrder(expectedPayments), inOrder(actualPayments)];
   for (let index = 0; index < Math.max(expected.length, actual.length); index++) {
     const [wanted, got] = [expected[index], actual[index]];
-    if (wanted?.date === got?.date && wanted?.amount === got?.amount) continue;
+    if (isSamePayment(wanted, got)) continue;
     const date = Math.min(wanted?.date ?? Infinity, got?.date ?? Infinity) as Day;
     const onThatDay = (payments: P[]) => payments.filter((payment) => payment.date === date);
     return { date, expected: onThatDay(expected), actual: onThatDay(actual) };
@@ -36,9 +41,10 @@ export function firstDivergence<P extends Payment>(
   return undefined;
 }
 
-/** `9.99`, `9.99 and 5.00` or `nothing`. */
+/** `9.99`, `9.99 and 5.00 (declined)` or `nothing`. */
 export const showAmounts = (payments: readonly Payment[]): string =>
-  payments.map(({ amount }) => formatChange(amount)).join(' and ') || 'nothing';
+  payments.map(({ amount, status }) => formatChange(amount) + (status ? ` (${status})` : '')).join(' and ') ||
+  'nothing';
 
 export const showDivergence = ({ date, expected, actual }: Divergence): string =>
   `On ${formatDay(date)} it should bill ${showAmounts(expected)}, and bills ${showAmounts(actual)}`;

@@ -13,12 +13,14 @@ import { couponRoutes } from './coupons.js';
 import { faultRoutes } from './faults.js';
 import { guard } from './guard.js';
 import { migrationRoutes } from './migration.js';
+import { portingRoutes } from './porting.js';
 import { BASE_PATH, Document, check, checkQuery, type Route } from './route.js';
 import { trafficRoutes } from './traffic.js';
 import { viewRoutes } from './views/index.js';
 
 export const CONTROL_ROUTES: Route[] = [
   ...migrationRoutes,
+  ...portingRoutes,
   ...accountRoutes,
   ...couponRoutes,
   ...trafficRoutes,
