@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import { addColumns, addRecordTable } from './steps.js';
+import { addColumns, addIndex, addRecordTable } from './steps.js';
 
 export async function up(knex: Knex): Promise<void> {
   await addColumns(knex, 'gateways', 'currency', (table) => {
@@ -9,6 +9,20 @@ export async function up(knex: Knex): Promise<void> {
   await addColumns(knex, 'accounts', 'timezone', (table) => {
     table.string('timezone', 255).notNullable().defaultTo('UTC');
   });
+  await addColumns(knex, 'accounts', 'username_key', (table) => {
+    table.string('client_type', 64).notNullable().defaultTo('end_user');
+    table.text('contact', 'longtext');
+    table.integer('parent_id');
+    table.integer('root_id');
+    table.text('client_ids', 'longtext');
+    table.boolean('suspended').notNullable().defaultTo(false);
+    table.boolean('deleted').notNullable().defaultTo(false);
+    table.string('username', 255);
+    table.string('username_key', 64);
+  });
+  // MySQL allows a text column no default.
+  await knex('accounts').whereNull('contact').update({ contact: '{}', client_ids: '[]' });
+  await addIndex(knex, 'accounts', ['username_key'], 'unique');
 
   await addColumns(knex, 'transactions', 'signature_id', (table) => {
     table.bigInteger('gratuity').nullable();

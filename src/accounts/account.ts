@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { column, defineTable, type RowOf } from '../store/table.js';
+import { CLIENT_TYPES, contact } from './client.js';
 
 export const DIALECT_NAMES = ['receivepay', 'opengateway'] as const;
 export type DialectName = (typeof DIALECT_NAMES)[number];
@@ -33,6 +34,8 @@ export const accountSettings = z.strictObject({
   time_zone: column.text,
   /** The client's code, such as UM5. It changes how the legacy API shows dates, and no billing. */
   timezone: column.text,
+  client_type: z.enum(CLIENT_TYPES),
+  contact,
   failures_allowed: column.count.min(1),
   open_ended_days: column.count.min(1),
   /** Nothing is sent. An imported account's URLs and addresses are real ones. */
@@ -46,6 +49,7 @@ export type AccountSettings = z.output<typeof accountSettings>;
 export interface Origin {
   settings: Partial<AccountSettings>;
   now: number | null;
+  username?: string | null;
 }
 
 export const accounts = defineTable('accounts', {
@@ -63,6 +67,16 @@ export const accounts = defineTable('accounts', {
   filling_since: column.instant.nullable(),
   /** Goes up when the records are replaced, so that work in flight does not land on the new ones. */
   generation: column.count,
+
+  /** The account whose NewClient made this one, and the one at the top of their tree. */
+  parent_id: column.id.nullable(),
+  root_id: column.id.nullable(),
+  /** In a root, every client of its tree, oldest first. */
+  client_ids: z.array(column.id),
+  username: column.text.nullable(),
+  /** Either locks the keys. Billing goes on. */
+  suspended: column.flag,
+  deleted: column.flag,
 
   /** The books are complete up to this instant. */
   clock_at: column.instant,

@@ -1,3 +1,4 @@
+import { pick } from '../values/collections.js';
 import { addDays, dayOf, DAY_MS } from '../values/day.js';
 import { UserError } from '../values/errors.js';
 import { dayAt, parseInstant, startOfDay, type Instant } from '../values/instant.js';
@@ -38,6 +39,13 @@ export const newClock = (now: Instant | null, zone: string): Clock => ({
   ...clockShowing(now ?? realTime(), zone),
   clock_offset: now === null ? 0 : null,
   clock_held: false,
+  run_unfinished: false,
+  last_event_at: null,
+});
+
+/** The same time and pace, for an account with no past of its own. */
+export const clockOf = (other: Clock): Clock => ({
+  ...pick(other, ['clock_at', 'clock_offset', 'clock_held', 'today', 'today_ends_at']),
   run_unfinished: false,
   last_event_at: null,
 });

@@ -1,44 +1,36 @@
-import { placeholders, quoteName, type Connection } from '../store/driver.js';
+import type { Access } from '../store/driver.js';
 import type { Refine } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import type { SqlValue } from '../store/table.js';
-import { UserError } from '../values/errors.js';
+import { AccountRows, SELECT, selectsFor } from './account-rows.js';
+import { AccountTree } from './account-tree.js';
 import { accounts, type Account } from './account.js';
-import { Books } from './books.js';
+import type { Books } from './books.js';
+import { rootIdOf } from './client.js';
+
+export { NoSuchAccountError } from './account-rows.js';
 
 type Key = 'id' | 'api_id' | 'secret_digest' | 'public_key';
-
-const FIXED_COLUMNS = ['id', 'api_id', 'secret_key', 'secret_digest', 'public_key', 'origin'];
-const CHANGING_COLUMNS = accounts.columns.filter((name) => !FIXED_COLUMNS.includes(name));
-const NEW_COLUMNS = accounts.columns.filter((name) => name !== 'id');
-
-const SELECT = `select ${accounts.columns.map(quoteName).join(', ')} from accounts`;
-const INSERT = `insert into accounts (${NEW_COLUMNS.map(quoteName).join(', ')}) values ${placeholders(NEW_COLUMNS.length)}`;
-const UPDATE = `update accounts set ${CHANGING_COLUMNS.map((name) => `${quoteName(name)} = ?`).join(', ')} where id = ?`;
-
-export class NoSuchAccountError extends UserError {
-  constructor(id: number | string) {
-    super(`There is no account with the client_id ${id}. GET /_emulator/accounts lists them.`, 404);
-  }
-}
-
-const isDuplicate = (error: unknown) =>
-  ['SQLITE_CONSTRAINT_UNIQUE', 'ER_DUP_ENTRY'].includes(String((error as { code?: unknown }).code));
 
 /**
  * Finds accounts and opens their books. A write first locks the account's row, which holds its clock and its
  * counters. That one lock is what rules out a double payment, a duplicate ID or an overused coupon.
  */
 export class Directory {
-  readonly #selectForUpdate: string;
+  readonly #selects: Record<Access, string>;
 
   constructor(private readonly store: Store) {
-    this.#selectForUpdate = store.knex('accounts').select(accounts.columns).where('id', 0).forUpdate().toSQL().sql;
+    this.#selects = selectsFor(store.knex);
   }
 
   async find(key: Key, value: string | number): Promise<Account | undefined> {
     const [values] = await this.#rows(`${SELECT} where ${key} = ? and filling_since is null`, [value]);
     return values && accounts.decode(values);
+  }
+
+  /** Unlike `find`, it also gives an account that an import is still filling. */
+  get(id: number): Promise<Account> {
+    return this.read(id, ({ account }) => account);
   }
 
   async list(
@@ -63,55 +55,48 @@ export class Directory {
   }
 
   /** Adds an account and its first records in one transaction. */
-  async create(values: Omit<Account, 'id'>, fill: (books: Books) => unknown): Promise<Account> {
-    return this.store.transaction('write', async (connection) => {
-      const account = { ...structuredClone(values), id: 0 };
-      account.id = await connection.run(INSERT, accounts.encode(account, NEW_COLUMNS)).catch((error: unknown) => {
-        if (!isDuplicate(error)) throw error;
-        throw new UserError('Another account has this api_id or secret_key. Choose others, or leave them out.', 409);
-      });
-      await this.#commit(connection, account, fill);
-      return account;
+  create(values: Omit<Account, 'id'>, fill: (books: Books) => unknown): Promise<Account> {
+    return this.#transaction('write', undefined, async (rows) => {
+      const books = await rows.insert(values);
+      await fill(books);
+      await rows.save(books);
+      return books.account;
     });
   }
 
   read<T>(id: number, work: (books: Books) => T | Promise<T>): Promise<T> {
-    return this.store.transaction('read', async (connection) => {
-      const account = await this.#load(connection, `${SELECT} where id = ?`, id);
-      return work(new Books(this.store.knex, connection, account));
-    });
+    return this.#transaction('read', undefined, async (rows) => work(await rows.open(id)));
   }
 
   write<T>(id: number, work: (books: Books) => T | Promise<T>): Promise<T> {
-    return this.#locked(id, (connection, account) => this.#commit(connection, account, work));
-  }
-
-  remove(id: number, removeRecords: (books: Books) => Promise<void>): Promise<void> {
-    return this.#locked(id, async (connection, account) => {
-      await this.#commit(connection, account, removeRecords);
-      await connection.run('delete from accounts where id = ?', [id]);
+    return this.#transaction('write', id, async (rows) => {
+      const books = await rows.open(id);
+      const result = await work(books);
+      await rows.save(books);
+      return result;
     });
   }
 
-  #locked<T>(id: number, work: (connection: Connection, account: Account) => Promise<T>): Promise<T> {
-    const lockAndWork = async (connection: Connection) =>
-      work(connection, await this.#load(connection, this.#selectForUpdate, id));
-    return this.store.transaction('write', lockAndWork, id);
+  readTree<T>(account: Account, work: (tree: AccountTree) => T | Promise<T>): Promise<T> {
+    return this.#transaction('read', undefined, async (rows) => work(await AccountTree.open(rows, account)));
   }
 
-  async #commit<T>(connection: Connection, account: Account, work: (books: Books) => T | Promise<T>): Promise<T> {
-    const books = new Books(this.store.knex, connection, account);
-    const result = await work(books);
-    await books.flush();
-    books.note('commits');
-    await connection.run(UPDATE, [...accounts.encode(account, CHANGING_COLUMNS), account.id]);
-    return result;
+  writeTree<T>(account: Account, work: (tree: AccountTree) => T | Promise<T>): Promise<T> {
+    return this.#transaction('write', rootIdOf(account), async (rows) => {
+      const tree = await AccountTree.open(rows, account);
+      const result = await work(tree);
+      await tree.save();
+      return result;
+    });
   }
 
-  async #load(connection: Connection, sql: string, id: number): Promise<Account> {
-    const [values] = await connection.all(sql, [id]);
-    if (!values) throw new NoSuchAccountError(id);
-    return accounts.decode(values);
+  #transaction<T>(access: Access, lockedId: number | undefined, work: (rows: AccountRows) => Promise<T>): Promise<T> {
+    const { store } = this;
+    return store.transaction(
+      access,
+      (connection) => work(new AccountRows(store.knex, connection, this.#selects[access])),
+      lockedId,
+    );
   }
 
   #rows(sql: string, values: SqlValue[]): Promise<SqlValue[][]> {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { column, defineTable, type RowOf } from '../store/table.js';
 import { Queues } from '../store/queues.js';
 import { ensure } from '../values/collections.js';
+import type { Account } from './account.js';
 import type { Directory } from './directory.js';
 
 const KEPT_REQUESTS = 1000;
@@ -25,7 +26,7 @@ type Unwritten = () => JournalEntry;
 
 /** Each account's latest API calls. They are written in batches, so that a read does not cost a commit. */
 export class Journal {
-  readonly #unwritten = new Map<number, Unwritten[]>();
+  readonly #unwritten = new Map<number, { owner: string; entries: Unwritten[] }>();
   readonly #writes = new Queues<number>();
   #timer: NodeJS.Timeout | undefined;
 
@@ -34,8 +35,10 @@ export class Journal {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  add(accountId: number, entry: Unwritten): void {
-    const entries = ensure(this.#unwritten, accountId, (): Unwritten[] => []);
+  /** A deleted account's ID may be given to another, so the public key says whose the entries are. */
+  add({ id, public_key: owner }: Account, entry: Unwritten): void {
+    if (this.#unwritten.get(id)?.owner !== owner) this.#unwritten.delete(id);
+    const { entries } = ensure(this.#unwritten, id, () => ({ owner, entries: [] as Unwritten[] }));
     if (entries.push(entry) > KEPT_REQUESTS) entries.shift();
     this.#timer ??= setTimeout(() => void this.writeAll(), WRITE_DELAY_MS).unref();
   }
@@ -43,11 +46,12 @@ export class Journal {
   /** Resolves once all of the account's entries can be read. */
   write(accountId: number): Promise<void> {
     return this.#writes.run(accountId, async () => {
-      const entries = this.#unwritten.get(accountId);
-      if (!entries) return;
+      const batch = this.#unwritten.get(accountId);
+      if (!batch) return;
       this.#unwritten.delete(accountId);
       await this.directory.write(accountId, async (books) => {
-        for (const entry of entries) books.insert(requests, entry());
+        if (books.account.public_key !== batch.owner) return;
+        for (const entry of batch.entries) books.insert(requests, entry());
         const firstKept = books.nextId(requests) - KEPT_REQUESTS;
         if (firstKept > 1) await books.removeWhere(requests, (query) => query.where('id', '<', firstKept));
       });

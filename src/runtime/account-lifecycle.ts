@@ -1,7 +1,8 @@
 import { seedDemo } from '../../seeds/demo.js';
+import type { AccountTree } from '../accounts/account-tree.js';
 import type { Account, AccountSettings, Origin } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
-import { newClock } from '../accounts/clock.js';
+import { clockOf, clockShowing, newClock } from '../accounts/clock.js';
 import { requests } from '../accounts/journal.js';
 import { DEMO_KEYS, digestOf, newApiId, newPublicKey, newSalt, newSecretKey } from '../accounts/keys.js';
 import { openMerchant } from '../billing/merchant.js';
@@ -11,7 +12,7 @@ import { RECORD_TABLES } from './record-tables.js';
 import type { Runtime } from './runtime.js';
 
 export type NewAccount = Partial<
-  Omit<AccountSettings, 'salt'> & Pick<Account, 'name' | 'email' | 'api_id' | 'secret_key'>
+  Omit<AccountSettings, 'salt'> & Pick<Account, 'name' | 'email' | 'api_id' | 'secret_key' | 'username'>
 > & {
   /** Stops the clock at this instant. Without it, the clock follows real time. */
   now?: Instant;
@@ -20,9 +21,10 @@ export type NewAccount = Partial<
 const isDemo = (account: Account): boolean =>
   account.api_id === DEMO_KEYS.api_id && account.secret_key === DEMO_KEYS.secret_key;
 
-async function addFirstRecords(books: Books): Promise<void> {
+/** A client that NewClient made has no gateway, as on the real server. */
+export async function addFirstRecords(books: Books): Promise<void> {
   openMerchant(books);
-  createGateway(books, { type: 'test', alias: 'Test processor', enabled: true });
+  if (books.account.parent_id === null) createGateway(books, { type: 'test', alias: 'Test processor', enabled: true });
   if (isDemo(books.account)) await seedDemo(books);
 }
 
@@ -30,6 +32,8 @@ const withDefaults = (chosen: Partial<AccountSettings>): AccountSettings => ({
   dialect: chosen.dialect ?? 'receivepay',
   time_zone: chosen.time_zone ?? 'UTC',
   timezone: chosen.timezone ?? 'UTC',
+  client_type: chosen.client_type ?? 'end_user',
+  contact: chosen.contact ?? {},
   failures_allowed: chosen.failures_allowed ?? 1,
   open_ended_days: chosen.open_ended_days ?? 730,
   holds_deliveries: chosen.holds_deliveries ?? false,
@@ -48,9 +52,15 @@ export function accountValues(options: NewAccount): Omit<Account, 'id'> {
     secret_digest: digestOf(secret_key),
     public_key: newPublicKey(),
     ...settings,
-    origin: JSON.stringify({ settings, now } satisfies Origin),
+    origin: JSON.stringify({ settings, now, username: options.username } satisfies Origin),
     filling_since: null,
     generation: 0,
+    parent_id: null,
+    root_id: null,
+    client_ids: [],
+    username: null,
+    suspended: false,
+    deleted: false,
     ...newClock(now, settings.time_zone),
     last_ids: {},
     tallies: {},
@@ -87,32 +97,49 @@ async function clearEverything(books: Books): Promise<void> {
   delete books.account.last_ids[requests.name];
 }
 
+export async function removeAccounts(tree: AccountTree, doomed: Books[]): Promise<void> {
+  for (const books of doomed) {
+    await clearEverything(books);
+    await tree.remove(books);
+  }
+}
+
 /** Replaces an account's records between two clock moves. None of its old messages is sent afterwards. */
 export async function replaceRecords<T>(
   runtime: Runtime,
   accountId: number,
-  replace: (books: Books) => Promise<T>,
+  replace: (tree: AccountTree) => Promise<T>,
 ): Promise<T> {
-  const result = await runtime.timekeeper.whileStill(accountId, () => runtime.directory.write(accountId, replace));
-  runtime.courier.interrupt();
+  const { timekeeper, directory, courier } = runtime;
+  const result = await timekeeper.whileStill(accountId, (account) => directory.writeTree(account, replace));
+  courier.interrupt();
   return result;
 }
 
+/** It had no clients when it was made, so they go. A client's clock is its parent's, and stays. */
 export async function resetAccount(runtime: Runtime, accountId: number): Promise<Account> {
   await runtime.journal.write(accountId);
-  return replaceRecords(runtime, accountId, async (books) => {
-    const { account } = books;
-    const origin = JSON.parse(account.origin) as Origin;
+  return replaceRecords(runtime, accountId, async (tree) => {
+    const { own, root } = tree;
+    const origin = JSON.parse(own.account.origin) as Origin;
     const settings = withDefaults(origin.settings);
-    await clearEverything(books);
-    Object.assign(account, settings, newClock(origin.now, settings.time_zone), { faults: [] });
-    await addFirstRecords(books);
-    return account;
+    const clock =
+      own === root
+        ? newClock(origin.now, settings.time_zone)
+        : { ...clockOf(root.account), ...clockShowing(root.now, settings.time_zone) };
+    await removeAccounts(tree, await tree.belowOwn());
+    await clearEverything(own);
+    Object.assign(own.account, settings, clock, { faults: [], suspended: false, deleted: false });
+    await tree.setUsername(own, origin.username ?? null);
+    await addFirstRecords(own);
+    return own.account;
   });
 }
 
-/** A move that is under way ends at its next step, when it finds the account gone. */
+/** Its clients go with it. A move that is under way ends at its next step, when it finds the account gone. */
 export async function deleteAccount(runtime: Runtime, accountId: number): Promise<void> {
-  await runtime.directory.remove(accountId, clearEverything);
+  await runtime.directory.writeTree(await runtime.directory.get(accountId), async (tree) =>
+    removeAccounts(tree, [...(await tree.belowOwn()), tree.own]),
+  );
   runtime.courier.interrupt();
 }

@@ -1,4 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { AccountTree } from '../accounts/account-tree.js';
+import type { Account } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
 import type { DailyJob } from '../accounts/daily-job.js';
 import type { Directory } from '../accounts/directory.js';
@@ -36,7 +38,7 @@ export class Bookkeeper {
     for (;;) {
       const done = await this.directory.write(accountId, async (books) => {
         if (books.account.run_unfinished) {
-          await this.runBatch(books);
+          await this.#runBatch(books);
           return undefined;
         }
         const result = await work(books);
@@ -49,8 +51,29 @@ export class Bookkeeper {
     }
   }
 
+  /** One transaction in which every account of the tree is open, and none is in the middle of a daily run. */
+  async betweenRuns<T>(account: Account, work: (tree: AccountTree) => Promise<T>): Promise<T> {
+    for (;;) {
+      const done = await this.directory.writeTree(account, async (tree) =>
+        (await this.runBatches(await tree.all())) ? undefined : { result: await work(tree) },
+      );
+      if (done) return done.result;
+      await nextTurn();
+    }
+  }
+
+  /** A batch for each account whose run is unfinished. Says whether there was one. */
+  async runBatches(members: Books[]): Promise<boolean> {
+    const unfinished = members.filter(({ account }) => account.run_unfinished);
+    for (const books of unfinished) {
+      await this.#runBatch(books);
+      await books.forget();
+    }
+    return unfinished.length > 0;
+  }
+
   /** Does a bounded part of today's run, so that memory stays flat and other accounts get their turn. */
-  async runBatch(books: Books): Promise<void> {
+  async #runBatch(books: Books): Promise<void> {
     let rowsDone = 0;
     const earliest = await books.lowest(DAILY_JOBS);
     for (const [index, job] of DAILY_JOBS.entries()) {

@@ -10,7 +10,7 @@ interface Additions {
 /** Version 2 first. A release that changes a table or the settings adds a row. */
 const ADDITIONS: Additions[] = [
   {
-    settings: { timezone: 'UTC' },
+    settings: { timezone: 'UTC', client_type: 'end_user', contact: {} },
     columns: {
       transactions: { gratuity: null, signature_id: null },
       gateways: { mode: null, currency: null },

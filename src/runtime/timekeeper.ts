@@ -1,53 +1,36 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Account } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
-import { clockShowing, isBehind, isClockTime, realTime, targetTime } from '../accounts/clock.js';
-import type { Directory } from '../accounts/directory.js';
+import { rootIdOf } from '../accounts/client.js';
+import { isBehind, realTime } from '../accounts/clock.js';
+import { NoSuchAccountError, type Directory } from '../accounts/directory.js';
 import type { Courier } from '../delivery/courier.js';
-import { deliveries } from '../delivery/outbox.js';
 import type { Store } from '../store/store.js';
 import { ensure } from '../values/collections.js';
-import { laterOf, type Day } from '../values/day.js';
 import { UserError } from '../values/errors.js';
-import { dayAt, daysLater, formatUtc, startOfDay, type Instant } from '../values/instant.js';
-import { DAILY_JOBS, type Bookkeeper } from './bookkeeper.js';
-
-export type Destination = { days: number } | { to: Instant };
+import type { Instant } from '../values/instant.js';
+import type { Bookkeeper } from './bookkeeper.js';
+import { courseFor, takeStep, type Course, type Destination } from './course.js';
 
 const COUNTED = ['payments', 'declines', 'expirations', 'notifications', 'webhooks', 'emails'] as const;
 type Counts = Record<(typeof COUNTED)[number], number>;
 export type Move = { now: Instant } & Counts;
 
-const AGENDA = [{ table: deliveries, column: 'due_at' }, ...DAILY_JOBS];
+const countEach = (count: (what: keyof Counts) => number) =>
+  Object.fromEntries(COUNTED.map((what) => [what, count(what)])) as Counts;
 
-interface Course {
-  target: Instant;
-  /** What the move adds to a real-time clock's offset. */
-  gain: number;
-  awaitsDeliveries: boolean;
-  countsAtStart: Counts;
-}
+/** By account, since clients may come and go during a move. */
+type Tally = Map<number, Counts>;
+const tallyOf = (members: Books[]): Tally =>
+  new Map(members.map((books) => [books.account.id, countEach((what) => books.timesNoted(what))]));
+const countsBetween = (start: Tally, end: Tally) =>
+  countEach((what) => [...end].reduce((sum, [id, counts]) => sum + counts[what] - (start.get(id)?.[what] ?? 0), 0));
 
-const countsIn = (books: Books, since?: Counts) =>
-  Object.fromEntries(COUNTED.map((what) => [what, books.timesNoted(what) - (since?.[what] ?? 0)])) as Counts;
-
-/** @param destination Without one, the clock only catches up with real time. */
-function courseFor(books: Books, destination: Destination | undefined): Course {
-  const { account } = books;
-  const from = targetTime(account);
-  const target =
-    destination && 'to' in destination ? destination.to : daysLater(from, destination?.days ?? 0, account.time_zone);
-  if (target < from)
-    throw new UserError(`The clock never goes back. It shows ${formatUtc(from)}; send that time or a later one.`);
-  if (!isClockTime(target)) throw new UserError('The clock cannot reach the year 9000.');
-  // An ordinary midnight waits for no receiver, so that one which hangs cannot make the others' payments late.
-  const awaitsDeliveries = destination !== undefined || dayAt(target, account.time_zone) > books.tomorrow;
-  return { target, gain: target - from, awaitsDeliveries, countsAtStart: countsIn(books) };
-}
-
-/** Moves accounts' clocks, doing everything that falls due on the way, in order and at its own time. */
+/** Moves clocks, doing everything that falls due on the way, in order and at its own time. A tree of accounts has one clock. */
 export class Timekeeper {
   readonly #catchUps = new Map<number, Promise<void>>();
+  /** The roots whose move is waiting for a receiver. */
+  readonly #awaitingReceivers = new Set<number>();
   #isStopping = false;
 
   constructor(
@@ -57,34 +40,44 @@ export class Timekeeper {
     private readonly courier: Courier,
   ) {}
 
-  move(accountId: number, destination: Destination): Promise<Move> {
-    return this.whileStill(accountId, () => this.#travel(accountId, destination));
+  /**
+   * The counts are those of the account and the clients under it.
+   * @param destination Without one, the accounts that are behind catch up.
+   */
+  move(accountId: number, destination?: Destination): Promise<Move> {
+    return this.whileStill(accountId, (account) => this.#travel(account, destination));
   }
 
   /** Runs the work while no server moves the account's clock. */
-  whileStill<T>(accountId: number, work: () => Promise<T>): Promise<T> {
-    return this.store.withLock(`clock ${accountId}`, work);
+  async whileStill<T>(accountId: number, work: (account: Account) => Promise<T>): Promise<T> {
+    const account = await this.directory.get(accountId);
+    return this.store.withLock(`clock ${rootIdOf(account)}`, () => work(account));
   }
 
   /** Runs the days that real time has brought, so that a request sees today's books. Says whether it had to. */
   async bringUpToDate(account: Account): Promise<boolean> {
+    if (!isBehind(account)) return false;
+    const rootId = rootIdOf(account);
     // A request during a delivery may be the receiver calling back, and the catch-up is waiting for its answer.
-    if (!isBehind(account) || this.courier.isDelivering(account.id)) return false;
+    if (this.courier.isDelivering(account.id) || this.#awaitingReceivers.has(rootId)) return false;
     // One that is under way may be aiming at an earlier day.
-    await this.#catchUps.get(account.id);
-    await this.#catchUp(account.id);
+    await this.#catchUps.get(rootId);
+    await this.#catchUp(rootId);
     return true;
   }
 
   /** Finds the clocks that have passed midnight, and the runs that a stopped server left unfinished. */
   async catchUpAll(onError: (error: unknown) => void): Promise<void> {
-    const accountIds = await this.directory.idsWhere((query) =>
-      query.whereRaw(
-        'filling_since is null and (run_unfinished = 1 or clock_held = 1 or coalesce(? + clock_offset, clock_at) >= today_ends_at)',
-        [realTime()],
-      ),
+    const rootIds = await this.directory.idsWhere((query) =>
+      query
+        .clearSelect()
+        .distinct(this.store.knex.raw('coalesce(root_id, id)'))
+        .whereRaw(
+          'filling_since is null and (run_unfinished = 1 or clock_held = 1 or coalesce(? + clock_offset, clock_at) >= today_ends_at)',
+          [realTime()],
+        ),
     );
-    for (const id of accountIds) if (!this.#catchUps.has(id)) this.#catchUp(id).catch(onError);
+    for (const id of rootIds) if (!this.#catchUps.has(id)) this.#catchUp(id).catch(onError);
   }
 
   /** Moves end after their current step. Their clocks stay where they got to. */
@@ -93,53 +86,36 @@ export class Timekeeper {
     await Promise.allSettled(this.#catchUps.values());
   }
 
-  #catchUp(accountId: number): Promise<void> {
-    return ensure(this.#catchUps, accountId, () =>
+  #catchUp(rootId: number): Promise<void> {
+    return ensure(this.#catchUps, rootId, () =>
       this.store
-        .withFreeLock(`clock ${accountId}`, () => this.#travel(accountId))
-        .finally(() => this.#catchUps.delete(accountId)),
+        .withFreeLock(`clock ${rootId}`, async () => this.#travel(await this.directory.get(rootId)))
+        .finally(() => this.#catchUps.delete(rootId)),
     );
   }
 
-  async #travel(accountId: number, destination?: Destination): Promise<Move> {
-    let planned: Course | undefined;
+  async #travel(account: Account, destination?: Destination): Promise<Move> {
+    let plan: { course: Course; start: Tally } | undefined;
     for (;;) {
       if (this.#isStopping) throw new UserError('The server is stopping, so the clock stays where it got to.', 503);
-      const { course, next, counts } = await this.directory.write(accountId, async (books) => {
-        const course = planned ?? courseFor(books, destination);
-        return { course, next: await this.#step(books, course), counts: countsIn(books, course.countsAtStart) };
+      const { next, end, ...planned } = await this.directory.writeTree(account, async (tree) => {
+        const counted = [tree.own, ...(await tree.belowOwn())];
+        const { course, start } = plan ?? { course: await courseFor(tree, destination), start: tallyOf(counted) };
+        return { course, start, next: await takeStep(tree, course, this.bookkeeper), end: tallyOf(counted) };
       });
-      planned = course;
-      if (next === 'arrived') return { now: course.target, ...counts };
-      await (next === 'deliver' ? this.courier.deliverAll(accountId) : nextTurn());
+      plan = planned;
+      if (next === 'arrived') return { now: plan.course.target, ...countsBetween(plan.start, end) };
+      await (next === 'go on' ? nextTurn() : this.#deliver(rootIdOf(account), next.deliverFor));
     }
   }
 
-  /** One transaction's worth of a move. Whatever is due now comes first; then the clock jumps to the next thing that is. */
-  async #step(books: Books, { target, gain, awaitsDeliveries }: Course): Promise<'deliver' | 'go on' | 'arrived'> {
-    const { account } = books;
-    account.clock_held = account.clock_offset !== null;
-    if (!account.run_unfinished) {
-      const [firstDue = Infinity, ...jobDays] = (await books.lowest(AGENDA)).map((value) => value ?? Infinity);
-      const deliveryAt = awaitsDeliveries ? firstDue : Infinity;
-      if (deliveryAt <= books.now) return 'deliver';
-
-      if (books.now >= target && books.now < account.today_ends_at) {
-        // After a crash in mid-move, the clock is further ahead than its offset says.
-        if (account.clock_offset !== null)
-          account.clock_offset = Math.max(account.clock_offset + gain, books.now - realTime());
-        account.clock_held = false;
-        return 'arrived';
-      }
-
-      const runDay = laterOf(Math.min(...jobDays) as Day, books.tomorrow);
-      // After a change of zone, the day may have begun already.
-      const runAt = runDay === Infinity ? Infinity : Math.max(startOfDay(runDay, account.time_zone), books.now);
-      const stop = Math.min(target, deliveryAt, runAt);
-      const today = stop === runAt ? runDay : laterOf(books.today, dayAt(stop, account.time_zone));
-      Object.assign(account, clockShowing(stop, account.time_zone, today), { run_unfinished: stop === runAt });
-    }
-    if (account.run_unfinished) await this.bookkeeper.runBatch(books);
-    return 'go on';
+  async #deliver(rootId: number, accountIds: number[]): Promise<void> {
+    // The next step notices an account that has been deleted meanwhile.
+    const deliver = (id: number) =>
+      this.courier.deliverAll(id).catch((error: unknown) => {
+        if (!(error instanceof NoSuchAccountError)) throw error;
+      });
+    this.#awaitingReceivers.add(rootId);
+    await Promise.all(accountIds.map(deliver)).finally(() => this.#awaitingReceivers.delete(rootId));
   }
 }

@@ -56,7 +56,7 @@ export function addToJournal({ runtime }: Site, response: Response, account: Acc
   response.locals.caller = `account ${account.id}${call.api === 'legacy' ? ` ${asHeader(method)}` : ''}`;
   const [at, { secret_key }, { status, code, reason }] = [timeOn(account), account, reply];
   const start = reply.body.slice(0, KEPT_REPLY_CHARACTERS);
-  runtime.journal.add(account.id, () => ({
+  runtime.journal.add(account, () => ({
     at,
     api: call.api,
     method: method.toWellFormed(),

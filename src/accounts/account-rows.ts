@@ -1,0 +1,92 @@
+import type { Knex } from 'knex';
+import { placeholders, quoteName, type Access, type Connection } from '../store/driver.js';
+import { UserError } from '../values/errors.js';
+import { fold, quote } from '../values/text.js';
+import { accounts, type Account } from './account.js';
+import { Books } from './books.js';
+import { digestOf } from './keys.js';
+
+/** A commit does not write these, which spares it their indexes. */
+const FIXED_COLUMNS = [
+  'id',
+  'api_id',
+  'secret_key',
+  'secret_digest',
+  'public_key',
+  'origin',
+  'parent_id',
+  'root_id',
+  'username',
+];
+const CHANGING_COLUMNS = accounts.columns.filter((name) => !FIXED_COLUMNS.includes(name));
+const NEW_COLUMNS = accounts.columns.filter((name) => name !== 'id');
+
+export const SELECT = `select ${accounts.columns.map(quoteName).join(', ')} from accounts`;
+const INSERT = `insert into accounts (${NEW_COLUMNS.map(quoteName).join(', ')}) values ${placeholders(NEW_COLUMNS.length)}`;
+const UPDATE = `update accounts set ${CHANGING_COLUMNS.map((name) => `${quoteName(name)} = ?`).join(', ')} where id = ?`;
+
+export class NoSuchAccountError extends UserError {
+  constructor(id: number | string) {
+    super(`There is no account with the client_id ${id}. GET /_emulator/accounts lists them.`, 404);
+  }
+}
+
+export class UsernameTakenError extends UserError {
+  constructor(username: string) {
+    super(`The username ${quote(username)} belongs to another client on this server.`, 409);
+  }
+}
+
+const ifDuplicate = (refusal: () => UserError) => (error: unknown) => {
+  const isDuplicate = ['SQLITE_CONSTRAINT_UNIQUE', 'ER_DUP_ENTRY'].includes(String((error as { code?: unknown }).code));
+  throw isDuplicate ? refusal() : error;
+};
+
+/** The statements that read one account, with and without its lock. */
+export const selectsFor = (knex: Knex): Record<Access, string> => ({
+  read: `${SELECT} where id = ?`,
+  write: knex('accounts').select(accounts.columns).where('id', 0).forUpdate().toSQL().sql,
+});
+
+/** The accounts table within one transaction. */
+export class AccountRows {
+  constructor(
+    private readonly knex: Knex,
+    private readonly connection: Connection,
+    private readonly select: string,
+  ) {}
+
+  async open(id: number): Promise<Books> {
+    const [values] = await this.connection.all(this.select, [id]);
+    if (!values) throw new NoSuchAccountError(id);
+    return new Books(this.knex, this.connection, accounts.decode(values));
+  }
+
+  async insert(values: Omit<Account, 'id'>): Promise<Books> {
+    const account = { ...structuredClone(values), id: 0 };
+    const refusal = () =>
+      new UserError('Another account has this api_id or secret_key. Choose others, or leave them out.', 409);
+    account.id = await this.connection.run(INSERT, accounts.encode(account, NEW_COLUMNS)).catch(ifDuplicate(refusal));
+    return new Books(this.knex, this.connection, account);
+  }
+
+  async save(books: Books): Promise<void> {
+    await books.flush();
+    books.note('commits');
+    await this.connection.run(UPDATE, [...accounts.encode(books.account, CHANGING_COLUMNS), books.account.id]);
+  }
+
+  async remove(id: number): Promise<void> {
+    await this.connection.run('delete from accounts where id = ?', [id]);
+  }
+
+  /** A unique index guards the name. It holds a digest, which both databases compare alike. */
+  async setUsername(account: Account, username: string | null): Promise<void> {
+    if (username === account.username) return;
+    const values = [username, username && digestOf(fold(username)), account.id];
+    await this.connection
+      .run('update accounts set username = ?, username_key = ? where id = ?', values)
+      .catch(ifDuplicate(() => new UsernameTakenError(username ?? '')));
+    account.username = username;
+  }
+}
