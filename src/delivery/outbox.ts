@@ -18,6 +18,8 @@ const attempt = z.strictObject({
 });
 export type Attempt = z.output<typeof attempt>;
 
+export const DELIVERY_STATUSES = ['pending', 'delivered', 'failed', 'held', 'recorded'] as const;
+
 export const deliveries = defineTable('deliveries', {
   created: column.instant,
   channel: z.enum(['notification', 'webhook', 'email']),
@@ -28,7 +30,7 @@ export const deliveries = defineTable('deliveries', {
   subscription_id: column.id.nullable(),
   /** A notification's fields, a webhook's `body`, or an email's parts. */
   payload: z.record(z.string(), z.string()),
-  status: z.enum(['pending', 'delivered', 'failed', 'held', 'recorded']),
+  status: z.enum(DELIVERY_STATUSES),
   /** Null when it is not pending, and while it waits behind an earlier one. */
   due_at: column.instant.nullable(),
   duplicated: column.flag,
@@ -93,6 +95,7 @@ export async function enqueue(books: Books, messages: Message[]): Promise<void> 
     });
     if (lane && status === 'pending') busyLanes.add(lane);
     books.note(`${message.channel}s`);
+    if (status === 'failed') books.note('failed_deliveries');
   }
   books.hasMail ||= messages.length > 0;
 }
@@ -110,7 +113,10 @@ export async function recordAttempts(books: Books, results: { id: number; attemp
   const attempted = await books.findBy(deliveries, 'id', ids);
   for (const { id, attempt } of results) {
     const delivery = books.loaded(deliveries, id);
-    books.update(deliveries, delivery, { ...outcomeOf(delivery, attempt), attempts: [...delivery.attempts, attempt] });
+    const outcome = outcomeOf(delivery, attempt);
+    if (!attempt.ok) books.note('failed_attempts');
+    if (outcome.status === 'failed') books.note('failed_deliveries');
+    books.update(deliveries, delivery, { ...outcome, attempts: [...delivery.attempts, attempt] });
   }
 
   const finished = attempted.filter(({ status }) => status !== 'pending');

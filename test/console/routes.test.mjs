@@ -166,6 +166,10 @@ describeOnEachDatabase("The console's control routes", (site) => {
       active_subscriptions: 2,
       approved_charges: 4,
       declined_charges: 1,
+      last_payment_failed: 1,
+      failed_notifications: 0,
+      pending_notifications: 0,
+      failed_emails: 0,
     });
   });
 

@@ -104,19 +104,37 @@ export const paging = z.strictObject({
 });
 export type Paging = z.output<typeof paging>;
 
-export async function listOf<R extends Row, View>(
+export async function pageOf<R extends Row>(
   books: Books,
   table: Table<R>,
   { offset, limit, order }: Paging,
-  show: (row: R) => View,
   filter?: Refine,
-): Promise<{ results: View[]; total: number }> {
+): Promise<{ rows: R[]; total: number }> {
   const rows = await books.select(table, (query) => {
     filter?.(query);
     query
-      .orderBy('id', order === 'oldest' ? 'asc' : 'desc')
+      .orderBy(`${table.name}.id`, order === 'oldest' ? 'asc' : 'desc')
       .offset(offset)
       .limit(limit);
   });
-  return { results: rows.map(show), total: await books.count(table, filter) };
+  // A search reads every row, so it is not repeated for a total that the first page already shows.
+  const isWhole = offset === 0 && rows.length < limit;
+  return { rows, total: isWhole ? rows.length : await books.count(table, filter) };
 }
+
+export async function listOf<R extends Row, View>(
+  books: Books,
+  table: Table<R>,
+  page: Paging,
+  show: (row: R) => View,
+  filter?: Refine,
+): Promise<{ results: View[]; total: number }> {
+  const { rows, total } = await pageOf(books, table, page, filter);
+  return { results: rows.map(show), total };
+}
+
+/** The same for a list that is held whole, oldest first. */
+export const sliceOf = <T>(all: T[], { offset, limit, order }: Paging): { results: T[]; total: number } => ({
+  results: (order === 'oldest' ? all : all.toReversed()).slice(offset, offset + limit),
+  total: all.length,
+});

@@ -6,6 +6,7 @@ import { deliveries, type Attempt, type Delivery } from '../../delivery/outbox.j
 import { notificationFields } from '../../delivery/post.js';
 import { MAX_INTEGER } from '../../store/table.js';
 import { formatUtc } from '../../values/instant.js';
+import { CHANNELS, emailFilters, filterFor, notificationFilters } from './delivery-filters.js';
 import { check, listOf, numberOrDigits, paging, route } from './route.js';
 
 const attemptView = ({ at, ...outcome }: Attempt) => ({ at: formatUtc(at), ...outcome });
@@ -50,17 +51,13 @@ export const trafficRoutes = [
     verb: 'get',
     path: '/{id}/notifications',
     summary: 'List notifications and webhooks, with their attempts',
-    query: paging,
+    query: paging.extend(notificationFilters.shape),
     handle: async ({ runtime, account, query }) =>
-      runtime.directory.read((await account()).id, (books) =>
-        listOf(
-          books,
-          deliveries,
-          query,
-          (row) => notificationView(books.account, row),
-          (rows) => rows.whereNot({ channel: 'email' }),
-        ),
-      ),
+      runtime.directory.read((await account()).id, async (books) => {
+        const channels = query.api ? [CHANNELS[query.api]] : Object.values(CHANNELS);
+        const filter = await filterFor(books, channels, query);
+        return listOf(books, deliveries, query, (row) => notificationView(books.account, row), filter);
+      }),
   }),
   route({
     verb: 'post',
@@ -73,10 +70,10 @@ export const trafficRoutes = [
     verb: 'get',
     path: '/{id}/emails',
     summary: 'List the emails',
-    query: paging,
+    query: paging.extend(emailFilters.shape),
     handle: async ({ runtime, account, query }) =>
-      runtime.directory.read((await account()).id, (books) =>
-        listOf(books, deliveries, query, emailView, (rows) => rows.where({ channel: 'email' })),
+      runtime.directory.read((await account()).id, async (books) =>
+        listOf(books, deliveries, query, emailView, await filterFor(books, ['email'], query)),
       ),
   }),
   route({

@@ -1,4 +1,6 @@
 // Routes that show an account's records as the console needs them, with no trace in its request journal.
+import { chargeRoutes } from './charges.js';
+import { customerRoutes } from './customers.js';
 import { overviewRoutes } from './overview.js';
 import { planRoutes } from './plans.js';
 import { sampleRoutes } from './samples.js';
@@ -9,6 +11,8 @@ export const viewRoutes = [
   ...overviewRoutes,
   ...subscriptionListRoutes,
   ...subscriptionRoutes,
+  ...chargeRoutes,
+  ...customerRoutes,
   ...planRoutes,
   ...sampleRoutes,
 ];

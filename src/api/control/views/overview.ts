@@ -1,8 +1,10 @@
 import type { Books } from '../../../accounts/books.js';
-import { recurringCharges, transactions } from '../../../billing/tables.js';
+import { recurringCharges, transactions, type Transaction } from '../../../billing/tables.js';
+import { deliveries } from '../../../delivery/outbox.js';
 import { formatDay } from '../../../values/day.js';
 import { accountView } from '../accounts.js';
 import { route } from '../route.js';
+import { OUTCOMES } from './charges.js';
 import { countSubscriptions } from './subscription-list.js';
 
 async function nextPaymentDate(books: Books): Promise<string | null> {
@@ -17,11 +19,26 @@ async function totalsOf(books: Books) {
   const rows = await books.values(transactions, (query) =>
     query.select('status').count().where({ type: 'CHARGE' }).groupBy('status'),
   );
-  const chargesThatAre = (wanted: string) => Number(rows.find(([status]) => status === wanted)?.[1] ?? 0);
+  const chargesThatAre = (wanted: string) =>
+    rows.reduce(
+      (sum, [status, count]) => sum + (OUTCOMES[status as Transaction['status']] === wanted ? Number(count) : 0),
+      0,
+    );
+  const undelivered = await books.values(deliveries, (query) =>
+    query.select('channel', 'status').count().whereIn('status', ['failed', 'pending']).groupBy('channel', 'status'),
+  );
+  const messagesThatAre = (wanted: string, isEmail: boolean) =>
+    undelivered
+      .filter(([channel, status]) => status === wanted && (channel === 'email') === isEmail)
+      .reduce((sum, [, , count]) => sum + Number(count), 0);
   return {
-    active_subscriptions: await countSubscriptions(books, { search: '', status: 'active' }),
-    approved_charges: chargesThatAre('AUTHORIZED') + chargesThatAre('COMPLETED'),
-    declined_charges: chargesThatAre('FAILED'),
+    active_subscriptions: await countSubscriptions(books, { status: 'active' }),
+    last_payment_failed: await countSubscriptions(books, { status: 'last_payment_failed' }),
+    approved_charges: chargesThatAre('approved'),
+    declined_charges: chargesThatAre('declined'),
+    failed_notifications: messagesThatAre('failed', false),
+    pending_notifications: messagesThatAre('pending', false),
+    failed_emails: messagesThatAre('failed', true),
   };
 }
 
@@ -41,7 +58,7 @@ export const overviewRoutes = [
   route({
     verb: 'get',
     path: '/{id}/totals',
-    summary: 'Count the active subscriptions and the charges of both APIs',
+    summary: 'Count the subscriptions and charges of both APIs, and the messages that have not arrived',
     handle: async ({ runtime, account }) => runtime.directory.read((await account()).id, totalsOf),
   }),
 ];

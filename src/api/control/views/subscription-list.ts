@@ -4,83 +4,65 @@ import type { Books } from '../../../accounts/books.js';
 import { rowId } from '../../../billing/public-id.js';
 import { recurringCharges } from '../../../billing/tables.js';
 import { joinOn } from '../../../store/records.js';
-import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
 import { customers, subscriptions } from '../../../subscriptions/tables.js';
-import { MAX_TEXT_LENGTH, fold, isNumericId } from '../../../values/text.js';
-import { paging, route } from '../route.js';
-import { summaryOf } from './summary.js';
+import { isNumericId } from '../../../values/text.js';
+import { date } from '../coupons.js';
+import { listReply } from '../reply.js';
+import { pageOf, paging, route } from '../route.js';
+import { whereLastPaymentFailed } from './last-payment.js';
+import { customerId, matchWords, orMatchPayer, searchWords } from './search.js';
+import { summariesOf, summary } from './summary.js';
 
-const SEARCHED_COLUMNS = ['first_name', 'last_name', 'email', 'company', 'internal_id'].map(
-  (name) => `customers.${name}_key`,
-);
-
-const listQuery = paging.extend({
-  search: z.string().trim().max(MAX_TEXT_LENGTH).default('').describe('Words that must all match'),
-  status: z.enum(['active', 'ended']).optional(),
+const filters = z.object({
+  search: searchWords,
+  status: z.enum(['active', 'ended', 'last_payment_failed']).optional(),
+  customer_id: customerId,
+  next_payment: date.optional(),
 });
-type ListQuery = z.output<typeof listQuery>;
-type Filters = Pick<ListQuery, 'search' | 'status'>;
+type Filters = z.output<typeof filters>;
 
-/** A word is a part of the customer's details, or a whole ID or reference. */
-function matchWord(books: Books, query: Knex.QueryBuilder, word: string): void {
-  query.where('recurring_charges.reference', word);
-  // `instr` has no wildcards to escape.
-  for (const column of SEARCHED_COLUMNS) query.orWhereRaw('instr(??, ?) > 0', [column, fold(word)]);
-  if (isNumericId(word)) query.orWhere('subscriptions.id', Number(word));
+function orMatchId(books: Books, either: Knex.QueryBuilder, word: string): void {
+  either.orWhere('recurring_charges.reference', word);
+  if (isNumericId(word)) either.orWhere('subscriptions.id', Number(word));
   const modernId = rowId(books.account, 'recurring_charge', word);
-  if (modernId !== undefined) query.orWhere('recurring_charges.id', modernId);
+  if (modernId !== undefined) either.orWhere('recurring_charges.id', modernId);
 }
 
-function applyFilters(books: Books, query: Knex.QueryBuilder, { search, status }: Filters): Knex.QueryBuilder {
-  if (!search && !status) return query;
+function applyFilters(books: Books, query: Knex.QueryBuilder, { search, status, customer_id, next_payment }: Filters) {
+  if (next_payment !== undefined) query.where({ collect_on: next_payment, paused: 0 });
+  if (!search && !status && !customer_id) return;
   query.leftJoin(subscriptions.name, {
     'subscriptions.account_id': 'recurring_charges.account_id',
     'subscriptions.recurring_charge_id': 'recurring_charges.id',
   });
-  if (status) {
+  if (customer_id) query.where('subscriptions.customer_id', customer_id);
+  if (status === 'last_payment_failed') whereLastPaymentFailed(books, query);
+  else if (status) {
     query.whereRaw("coalesce(subscriptions.active, recurring_charges.status = 'ACTIVE') = ?", [
       Number(status === 'active'),
     ]);
   }
-  if (search) {
-    joinOn(query, customers, 'subscriptions.customer_id');
-    for (const word of search.split(/\s+/)) query.where((either) => matchWord(books, either, word));
-  }
-  return query;
+  if (!search) return;
+  matchWords(joinOn(query, customers, 'subscriptions.customer_id'), search, (either, word) => {
+    orMatchId(books, either, word);
+    orMatchPayer(either, recurringCharges, word);
+  });
 }
 
-export const countSubscriptions = (books: Books, filters: Filters): Promise<number> =>
-  books.count(recurringCharges, (query) => applyFilters(books, query, filters));
-
-async function listSubscriptions(books: Books, wanted: ListQuery) {
-  const page = await books.select(recurringCharges, (query) =>
-    applyFilters(books, query, wanted)
-      .orderBy('recurring_charges.id', wanted.order === 'oldest' ? 'asc' : 'desc')
-      .offset(wanted.offset)
-      .limit(wanted.limit),
-  );
-  const legacyHalves = await books.findBy(
-    subscriptions,
-    'recurring_charge_id',
-    page.map(({ id }) => id),
-  );
-  await preloadCustomersAndPlans(books, legacyHalves);
-  const byRecurringCharge = new Map(legacyHalves.map((row) => [row.recurring_charge_id, row]));
-  // A search reads every row, so it is not repeated for a total that the first page already shows.
-  const isWhole = wanted.offset === 0 && page.length < wanted.limit;
-  return {
-    results: page.map((row) => summaryOf(books, row, byRecurringCharge.get(row.id))),
-    total: isWhole ? page.length : await countSubscriptions(books, wanted),
-  };
-}
+export const countSubscriptions = (books: Books, wanted: Filters): Promise<number> =>
+  books.count(recurringCharges, (query) => applyFilters(books, query, wanted));
 
 export const subscriptionListRoutes = [
   route({
     verb: 'get',
     path: '/{id}/subscriptions',
     summary: 'Search the subscriptions, whichever API made them',
-    query: listQuery,
+    query: paging.extend(filters.shape),
+    reply: listReply(summary),
     handle: async ({ runtime, account, query }) =>
-      runtime.directory.read((await account()).id, (books) => listSubscriptions(books, query)),
+      runtime.directory.read((await account()).id, async (books) => {
+        const { rows, total } = await pageOf(books, recurringCharges, query, (all) => applyFilters(books, all, query));
+        return { results: await summariesOf(books, rows), total };
+      }),
   }),
 ];

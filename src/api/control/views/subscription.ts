@@ -1,36 +1,48 @@
 import type { Books } from '../../../accounts/books.js';
-import { rowId } from '../../../billing/public-id.js';
+import { findFault } from '../../../accounts/faults.js';
+import { completeRecurringCharge } from '../../../billing/recurring-charges.js';
 import { recurringChargeResource } from '../../../billing/resources.js';
-import { recurringCharges } from '../../../billing/tables.js';
-import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
-import { subscriptions } from '../../../subscriptions/tables.js';
+import { cancelSubscription } from '../../../subscriptions/cancel.js';
 import { UserError } from '../../../values/errors.js';
-import { isNumericId, quote } from '../../../values/text.js';
+import { quote } from '../../../values/text.js';
 import { subscriptionViews } from '../../legacy/views/subscription.js';
+import { findByEitherId, type Halves } from '../either-id.js';
 import { route } from '../route.js';
-import { summaryOf } from './summary.js';
+import { summariesOf, summary } from './summary.js';
 import { timelineOf } from './timeline.js';
 
-async function recurringChargeNamed(books: Books, name: string) {
-  const id = isNumericId(name)
-    ? (await books.find(subscriptions, Number(name)))?.recurring_charge_id
-    : rowId(books.account, 'recurring_charge', name);
-  const recurringCharge = await books.find(recurringCharges, id);
-  if (!recurringCharge) throw new UserError(`The account has no subscription ${quote(name)}.`, 404);
-  return recurringCharge;
+async function halvesNamed(books: Books, name: string): Promise<Halves> {
+  const halves = await findByEitherId(books, name);
+  if (!halves) throw new UserError(`The account has no subscription ${quote(name)}.`, 404);
+  return halves;
 }
 
 async function showSubscription(books: Books, name: string) {
-  const recurringCharge = await recurringChargeNamed(books, name);
-  const legacyHalf = await books.findBy(subscriptions, 'recurring_charge_id', [recurringCharge.id]);
-  await preloadCustomersAndPlans(books, legacyHalf);
-  const [legacy = null] = await subscriptionViews(books, legacyHalf);
+  const { recurringCharge, subscription } = await halvesNamed(books, name);
+  const [shown] = await summariesOf(books, [recurringCharge]);
+  const [legacy = null] = await subscriptionViews(books, subscription ? [subscription] : []);
+  const { amount, offline, collect_on, reference } = recurringCharge;
+  const can_decline = collect_on !== null && amount > 0 && !offline;
+  const nextPayment = { methods: [], recurringIds: [reference, shown.modern_id] };
   return {
-    ...summaryOf(books, recurringCharge, legacyHalf[0]),
+    ...shown,
+    can_decline,
+    decline_fault: (can_decline && findFault(books.account, 'decline', nextPayment)) || null,
     legacy,
     modern: recurringChargeResource(books.account, recurringCharge),
-    ...(await timelineOf(books, recurringCharge, legacyHalf[0])),
+    ...(await timelineOf(books, recurringCharge, subscription)),
   };
+}
+
+/** As the API that made it would, notifications included. */
+async function cancel(books: Books, name: string) {
+  const { recurringCharge, subscription } = await halvesNamed(books, name);
+  const [before] = await summariesOf(books, [recurringCharge]);
+  if (!before.active) throw new UserError('The subscription has ended already.', 409);
+  if (subscription) await cancelSubscription(books, subscription, 'with notice');
+  else await completeRecurringCharge(books, recurringCharge, 'user_canceled');
+  const [after] = await summariesOf(books, [recurringCharge]);
+  return after;
 }
 
 export const subscriptionRoutes = [
@@ -40,5 +52,13 @@ export const subscriptionRoutes = [
     summary: 'Get a subscription in both forms, with its timeline',
     handle: async ({ runtime, account, params: { n = '' } }) =>
       runtime.directory.read((await account()).id, (books) => showSubscription(books, n)),
+  }),
+  route({
+    verb: 'post',
+    path: '/{id}/subscriptions/{n}/cancel',
+    summary: 'Cancel a subscription',
+    reply: summary,
+    handle: async ({ runtime, account, params: { n = '' } }) =>
+      runtime.bookkeeper.write((await account()).id, (books) => cancel(books, n), 'legacy'),
   }),
 ];

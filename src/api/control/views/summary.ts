@@ -1,25 +1,63 @@
+import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
 import { publicId } from '../../../billing/public-id.js';
+import { INTERVAL_UNITS } from '../../../billing/schedule.js';
 import type { RecurringCharge } from '../../../billing/tables.js';
-import { customers, plans, type Subscription } from '../../../subscriptions/tables.js';
+import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
+import { customers, plans, subscriptions } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
 import { formatMoney } from '../../../values/money.js';
+import type { Halves } from '../either-id.js';
+import { count, dayText, moneyText } from '../reply.js';
+import { ending, endingOf } from './ending.js';
+import { failingAmong } from './last-payment.js';
+import { payer, payerOf } from './payer.js';
 
-/** The customer and the plan must be loaded. A recurring charge that began in `/v1` has no `subscription`. */
-export function summaryOf(books: Books, recurringCharge: RecurringCharge, subscription: Subscription | undefined) {
+export const summary = z
+  .strictObject({
+    recurring_id: z.int().nullable(),
+    modern_id: z.string(),
+    ...payer.shape,
+    plan: z.string().nullable(),
+    amount: moneyText,
+    interval_unit: z.enum(INTERVAL_UNITS),
+    interval_delay: count,
+    active: z.boolean(),
+    paused: z.boolean(),
+    next_payment: dayText.nullable(),
+    last_payment_failed: z.boolean(),
+    ended: ending.nullable(),
+  })
+  .meta({ id: 'SubscriptionSummary' });
+type Summary = z.output<typeof summary>;
+
+function summaryOf(books: Books, halves: Halves, last_payment_failed: boolean): Summary {
+  const { recurringCharge, subscription } = halves;
   const { id, amount, schedule, collect_on, method, description, status, paused } = recurringCharge;
-  const customer = subscription && books.loaded(customers, subscription.customer_id);
+  const active = subscription?.active ?? status === 'ACTIVE';
   return {
     recurring_id: subscription?.id ?? null,
     modern_id: publicId(books.account, 'recurring_charge', id),
-    name: customer ? `${customer.first_name} ${customer.last_name}`.trim() : (method?.name ?? ''),
-    email: customer?.email ?? method?.email ?? '',
+    ...payerOf(books.loadedIfAny(customers, subscription?.customer_id ?? null), method),
     plan: books.loadedIfAny(plans, subscription?.plan_id ?? null)?.name ?? description,
     amount: formatMoney(amount),
     interval_unit: schedule.interval_unit,
     interval_delay: schedule.interval_delay,
-    active: subscription?.active ?? status === 'ACTIVE',
+    active,
     paused,
     next_payment: collect_on === null ? null : formatDay(collect_on),
+    last_payment_failed,
+    ended: active ? null : endingOf(books, halves),
   };
+}
+
+export async function summariesOf<Rows extends RecurringCharge[]>(books: Books, rows: [...Rows]) {
+  const ids = rows.map(({ id }) => id);
+  const legacyHalves = await books.findBy(subscriptions, 'recurring_charge_id', ids);
+  await preloadCustomersAndPlans(books, legacyHalves);
+  const byRecurringCharge = new Map(legacyHalves.map((row) => [row.recurring_charge_id, row]));
+  const failing = await failingAmong(books, ids);
+  return rows.map((row) =>
+    summaryOf(books, { recurringCharge: row, subscription: byRecurringCharge.get(row.id) }, failing.has(row.id)),
+  ) as { [Index in keyof Rows]: Summary };
 }

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import type { Books } from '../../../accounts/books.js';
+import { isExpired } from '../../../billing/payment-method.js';
+import { formatDay } from '../../../values/day.js';
+import { dayAt } from '../../../values/instant.js';
+import type { Halves } from '../either-id.js';
+import { dayText } from '../reply.js';
+
+export const ending = z.strictObject({
+  reason: z.enum(['renewed', 'card_replaced', 'payment_failed', 'deleted', 'cancelled', 'card_expired', 'completed']),
+  date: dayText,
+  /** The subscription that took its place. */
+  successor_id: z.int().nullable(),
+});
+type Ending = z.output<typeof ending>;
+
+/** Neither API stores the reason, but each way of ending leaves its own trace. */
+function reasonFor({ recurringCharge, subscription }: Halves): Ending['reason'] {
+  const { status, status_reason, unpaid_date, method } = recurringCharge;
+  if (unpaid_date !== null) return 'payment_failed';
+  if (subscription?.updated) return 'card_replaced';
+  if (subscription?.renewed) return 'renewed';
+  if (status === 'DELETED') return 'deleted';
+  if (status_reason === 'user_canceled') return 'cancelled';
+  if (!subscription || !method) return 'completed';
+  // A legacy term is cut short at the first payment that the card would miss.
+  const { end_date, asked_end } = subscription;
+  const isPaidInFull = recurringCharge.total_occurrences === recurringCharge.max_occurrences;
+  return isExpired(method, end_date) && end_date !== asked_end && !isPaidInFull ? 'card_expired' : 'completed';
+}
+
+export const endingOf = (books: Books, halves: Halves): Ending => ({
+  reason: reasonFor(halves),
+  date: formatDay(dayAt(halves.subscription?.cancelled_at ?? halves.recurringCharge.modified, books.account.time_zone)),
+  successor_id: halves.subscription?.updated ?? halves.subscription?.renewed ?? null,
+});
