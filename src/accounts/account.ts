@@ -15,7 +15,7 @@ export const FAULT_KINDS = [
   'drop_notification',
 ] as const;
 
-const fault = z.object({
+export const fault = z.object({
   id: column.id,
   kind: z.enum(FAULT_KINDS),
   /** How many more times it strikes. */

@@ -36,12 +36,15 @@ const OF_TRANSACTION = [
 const OF_RECURRING_CHARGE = ['created', 'updated', 'completed', 'deleted', ...EXPIRY_NOTICES] as const;
 const OF_OCCURRENCE = ['created', 'updated', 'paid', 'failed', 'ignored'] as const;
 
-export const EVENT_TYPES = [
-  ...OF_TRANSACTION.map((what) => `transaction.${what}`),
-  ...OF_RECURRING_CHARGE.map((what) => `recurring_charge.${what}`),
-  ...OF_OCCURRENCE.map((what) => `recurring_charge.occurrence.${what}`),
-  ...EXPIRY_NOTICES,
-];
+/** By what their `data` is. */
+export const EVENT_TYPES_OF = {
+  transaction: OF_TRANSACTION.map((what) => `transaction.${what}` as const),
+  recurringCharge: OF_RECURRING_CHARGE.map((what) => `recurring_charge.${what}` as const),
+  occurrence: OF_OCCURRENCE.map((what) => `recurring_charge.occurrence.${what}` as const),
+  savedCard: EXPIRY_NOTICES,
+};
+
+export const EVENT_TYPES = Object.values(EVENT_TYPES_OF).flat();
 
 /** The table of the row that an event is about. */
 export function subjectTable({ type }: Event): Table {

@@ -113,6 +113,8 @@ const problem = z.strictObject({
 });
 export type Problem = z.output<typeof problem>;
 
+export const formData = z.union([freeData, z.array(z.unknown()), z.string(), z.number(), z.boolean()]);
+
 export const tokens = defineTable('tokens', {
   ...stamps,
   ...labels,
@@ -121,7 +123,7 @@ export const tokens = defineTable('tokens', {
   /** Null if there are problems. They are found at once, while the number is at hand, and reported at use. */
   method: paymentMethod.nullable(),
   problems: z.array(problem),
-  form_data: z.union([freeData, z.array(z.unknown()), z.string(), z.number(), z.boolean()]).nullable(),
+  form_data: formData.nullable(),
 });
 export type Token = RowOf<typeof tokens>;
 

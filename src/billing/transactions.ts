@@ -118,16 +118,14 @@ export function recordCharge(books: Books, payment: Payment & Signing, verdict: 
   return insert(books, charge);
 }
 
+export type Attempt = Payment & Partial<Pick<Transaction, 'type' | 'charge_id'>>;
+
 /** Stores a request that the gateway itself turned away, as a transaction that failed and changes no other. */
-export const recordRefusal = (
-  books: Books,
-  request: Payment & Partial<Pick<Transaction, 'type' | 'charge_id'>>,
-  failure_code: BillingCode,
-): Transaction =>
+export const recordRefusal = (books: Books, attempt: Attempt, failure_code: BillingCode): Transaction =>
   insert(books, {
-    ...newTransaction(books, request),
-    type: request.type ?? 'CHARGE',
-    charge_id: request.charge_id ?? null,
+    ...newTransaction(books, attempt),
+    type: attempt.type ?? 'CHARGE',
+    charge_id: attempt.charge_id ?? null,
     status: 'FAILED',
     failure_code,
   });

@@ -1,4 +1,5 @@
 // The control API's bodies, as users of the library see them. Times are ISO 8601, and dates `YYYY-MM-DD`.
+import type { FAULT_CODES } from '../billing/errors.js';
 
 export interface AccountOptions {
   name?: string;
@@ -55,6 +56,8 @@ export interface CouponOptions {
   plan_ids?: (number | string)[];
 }
 
+type FaultCode<Kind extends keyof typeof FAULT_CODES> = (typeof FAULT_CODES)[Kind][number];
+
 export type FaultOptions = {
   /** How often it strikes. The default is 1. */
   times?: number;
@@ -62,6 +65,8 @@ export type FaultOptions = {
   method?: string;
   recurring_id?: number | string;
 } & (
+  | { kind: 'decline'; code?: FaultCode<'decline'> }
+  | { kind: 'failed_settlement'; code?: FaultCode<'failed_settlement'>; method?: undefined }
   | { kind: 'decline' | 'unavailable' | 'lost_reply' | 'duplicate_notification' | 'drop_notification' }
   | { kind: 'delay'; ms: number }
 );

@@ -125,6 +125,25 @@ describeInBrowser('Billing in the console', (site) => {
     expect((await shop.control('GET', '/faults')).body.total).to.equal(0);
   });
 
+  it('offers the codes that a kind of fault takes', async () => {
+    const shop = await site.openShop();
+    const page = await site.open(shop, '/faults');
+
+    for (const [Kind, Code] of [
+      ['decline', 'card_declined_no_account'],
+      ['failed_settlement', 'ach_payment_stopped'],
+    ]) {
+      await page.getByRole('button', { name: 'New fault' }).click();
+      await fillIn(page, { Kind, Code });
+      await press(page, 'Add fault');
+    }
+
+    expect(
+      (await shop.control('GET', '/faults')).body.results.map(({ kind, code }) => `${kind} ${code}`),
+    ).to.deep.equal(['decline card_declined_no_account', 'failed_settlement ach_payment_stopped']);
+    expect(await rowsOf(page)).to.include('Failed settlement ach_payment_stopped Any Any 1 more time Remove');
+  });
+
   it('gives the reason why a request failed', async () => {
     const shop = await site.openShop({ dialect: 'opengateway' });
     await shop.legacy('Recur', { amount: 'lots' });

@@ -26,7 +26,7 @@ describeModern('Events', (openShop) => {
 
     const [created, ...later] = await shop.events();
 
-    expect(created.data).to.include({ status: 'PENDING', amount: 1000 }).and.not.have.property('authorization_code');
+    expect(created.data).to.include({ status: 'PENDING', amount: 1000, authorization_code: held.authorization_code });
     expect(later.slice(0, 3).map(({ type, data }) => [type, data])).to.deep.equal([
       ['transaction.authorized', held],
       ['transaction.updated', deferred],
@@ -88,11 +88,25 @@ describeModern('Events', (openShop) => {
     await shop.advance({ days: 1 });
     expect(await outline('recurring_charge.')).to.deep.equal([
       'created ACTIVE',
+      'occurrence.created PENDING',
       'occurrence.paid PAID',
       'occurrence.created PENDING',
       'occurrence.paid PAID',
       'completed COMPLETED',
     ]);
+  });
+
+  it('announces the first occurrence of a recur unpaid, and then paid', async () => {
+    const charge = await shop.charge({ recur: { interval_unit: 'DAY', interval_delay: 1 } });
+
+    const [created, paid] = (await shop.events()).filter(
+      ({ data }) => data.id === charge.recurring_charge_occurrence_id,
+    );
+
+    expect(created.data)
+      .to.include({ status: 'PENDING', attempts: 0 })
+      .and.not.have.any.keys('transactions', 'last_attempt');
+    expect(paid.data).to.deep.include({ status: 'PAID', attempts: 1, transactions: [charge] });
   });
 
   it('warns on the first day of the month of expiry, and of the month after', async () => {
@@ -121,7 +135,7 @@ describeModern('Events', (openShop) => {
     const all = await shop.events();
 
     expect((await shop.get('/events')).results).to.deep.equal(all.toReversed());
-    expect((await shop.get('/events?start_date=2030-01-15T09:00:00.000Z')).results).to.deep.equal(all.slice(2));
+    expect((await shop.get(`/events?start_date=${all[1].created}`)).results).to.deep.equal(all.slice(2));
     expect(await shop.get(`/events/${all[1].id}`)).to.deep.equal(all[1]);
   });
 });

@@ -74,24 +74,52 @@ describeModern('The merchant and its accounts', (openShop) => {
       '422 invalid_data cvv_policy invalid',
     );
     expect(await shop.refusal('PUT', `/accounts/${ids.bank}`, {})).to.equal(
-      `404 resource_not_found MerchantAccount[${ids.bank}]`,
+      `404 resource_not_found Account[${ids.bank}]`,
+    );
+    expect(await shop.refusal('GET', `/ach-accounts/${ids.card}`)).to.equal(
+      `404 resource_not_found Account[${ids.card}]`,
     );
   });
 
-  it('enforces required_payment_fields', async () => {
+  it('holds its address to the rules of a card, and lists every mistake', async () => {
     const shop = await openShop();
-    await shop.patch(`/accounts/${(await shop.accountIds()).card}`, {
-      required_payment_fields: 'cvv,name,postal_code',
+    for (const [changes, problems] of [
+      [{ country: 'ZZZ' }, 'country invalid_length'],
+      [{ country: 'ZZ' }, 'country invalid'],
+      [{ country: 'CA' }, 'state invalid'],
+      [{ state: 'Texas', postal_code: '!' }, 'postal_code invalid, invalid_data state invalid'],
+    ])
+      expect(await shop.refusal('PUT', '/merchant', changes)).to.equal(`422 invalid_data ${problems}`);
+
+    expect(await shop.put('/merchant', { country: 'ca', state: 'ON', postal_code: '' })).to.include({
+      country: 'CA',
+      state: 'ON',
+      postal_code: '',
+    });
+  });
+
+  it('takes only CIDR ranges as IP ranges', async () => {
+    const shop = await openShop();
+    const api_allowed_ip_address_ranges = '192.0.2.0/24, 2001:db8::/32';
+    expect(await shop.put('/merchant', { api_allowed_ip_address_ranges })).to.include({
+      api_allowed_ip_address_ranges,
     });
 
-    const { messages } = await shop.refused('POST', '/charges', { amount: 1, method: card });
+    for (const ranges of ['192.0.2.1', '192.0.2.0/33', '256.0.0.0/8', '192.0.2.0/24;198.51.100.0/24', 'office'])
+      expect(await shop.refusal('PUT', '/merchant', { api_allowed_ip_address_ranges: ranges })).to.equal(
+        '422 invalid_data api_allowed_ip_address_ranges invalid',
+      );
+  });
 
-    expect(messages.map(({ context, sub_code, message }) => [context, sub_code, message])).to.deep.equal([
-      ['method.cvv', 'not_blank', 'Card code cannot be blank'],
-      ['method.postal_code', 'not_blank', 'Postal code cannot be blank'],
-    ]);
-    await shop.charge({ method: { ...card, cvv: '123', postal_code: '78730' } });
-    await shop.charge({ method: bank });
+  it('takes event URLs of up to 1,024 characters in all', async () => {
+    const shop = await openShop();
+    const urls = Array(5).fill('http://127.0.0.1/'.padEnd(204, 'a')).join();
+    for (const name of ['test_events_urls', 'live_events_urls']) {
+      expect((await shop.put('/merchant', { [name]: urls }))[name]).to.have.length(1024);
+      expect(await shop.refusal('PUT', '/merchant', { [name]: `${urls}a` })).to.equal(
+        `422 invalid_data ${name} invalid_length`,
+      );
+    }
   });
 
   describe('purge-test-data', () => {

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { REST_ROUTES } from '../../dist/src/api/rest/routes/index.js';
-import { bank, card, describeModern, monthly } from './support.mjs';
+import { bank, card, describeModern, monthly, signature } from './support.mjs';
 
 const anything = fc.oneof(
   fc.jsonValue({ maxDepth: 2, stringUnit: 'binary' }),
@@ -55,6 +55,9 @@ const VALID = {
   schedule,
   recur: { ...schedule, ...limits, amount: 5 },
   reference: 'r',
+  signature,
+  mime_type: 'text/plain',
+  gratuity: 0,
   data: { a: 1 },
 };
 

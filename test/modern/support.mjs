@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { REPLY_SCHEMAS } from '../../dist/src/api/rest/reply-schemas.js';
 import { REST_ROUTES } from '../../dist/src/api/rest/routes/index.js';
-import { describeOnEachDatabase, modernVisa } from '../support/shop.mjs';
+import { basicAuth, describeOnEachDatabase, modernVisa, request } from '../support/shop.mjs';
 
 export const card = modernVisa;
 export const bank = {
@@ -12,6 +12,7 @@ export const bank = {
 };
 export const cardNumbered = (number, fields) => ({ ...card, number, ...fields });
 export const monthly = { start: '2030-02-01', interval_unit: 'MONTH', interval_delay: 1 };
+export const signature = { mime_type: 'image/svg+xml', data: '<path d="M0 0L9 9"/>' };
 export const UNKNOWN_ID = 'AAAAAAAAAAAAAAAAAAAAAA';
 export const RECURRING = '/recurring/charges';
 
@@ -34,8 +35,12 @@ function expectDocumentedShape(verb, path, { status, body, text }) {
 
 /** Adds shortcuts for `/v1` to a shop. Every reply that they get is held to the OpenAPI document's schemas. */
 function asModernShop(plain) {
-  async function rest(verb, path, json) {
-    const reply = await plain.rest(verb, path, json);
+  async function rest(verb, path, json, headers) {
+    const reply = await request(plain.urls.modern + path, {
+      method: verb,
+      json,
+      headers: { ...basicAuth(plain.secret_key), ...headers },
+    });
     expectDocumentedShape(verb, path, reply);
     return reply;
   }

@@ -49,7 +49,8 @@ describeModern('Test numbers', (openShop) => {
     expect(body).to.have.keys('messages');
     const [error] = body.messages;
     const charge = await shop.get(`/transactions/${error.entity_id}`);
-    expect(error).to.include({ facility: 'payment_processor' }).and.not.have.property('context');
+    const facility = error.code === 'card_expired' ? 'gateway' : 'payment_processor';
+    expect(error).to.include({ facility }).and.not.have.property('context');
     expect(charge)
       .to.include({ status: 'FAILED', failure_code: error.code })
       .and.not.have.property('authorization_code');
@@ -121,20 +122,30 @@ describeModern('Test numbers', (openShop) => {
   for (const [cvv_policy, rejected] of Object.entries({
     DISABLED: [],
     OPTIONAL: ['wrong'],
-    REQUIRE_MATCH_LENIENT: ['wrong', 'absent'],
-    REQUIRE_MATCH_STRICT: ['wrong', 'absent', 'unavailable'],
+    REQUIRE_MATCH_LENIENT: ['wrong'],
+    REQUIRE_MATCH_STRICT: ['wrong', 'unavailable'],
   })) {
     it(`follows the CVV policy ${cvv_policy}`, async () => {
-      await setPolicy({ cvv_policy });
+      await setPolicy({ cvv_policy, required_payment_fields: 'cvv' });
       const methods = {
         right: { ...card, ...checked },
         wrong: ending('101'),
-        absent: card,
         unavailable: ending('077'),
       };
       expect(await rejectedAmong(methods, 'card_cvv_incorrect')).to.deep.equal(rejected);
     });
   }
+
+  it('rejects a card that was stored without a CVV, once the policy needs a match', async () => {
+    const [lenient, demanding] = [await shop.schedule(), await shop.schedule()];
+    expect(await shop.settleNext(lenient, 'pay')).to.include({ status: 'PAID' });
+
+    await setPolicy({ cvv_policy: 'REQUIRE_MATCH_LENIENT', required_payment_fields: 'cvv' });
+
+    expect((await shop.settleNext(demanding, 'pay')).transactions[0]).to.include({
+      failure_code: 'card_cvv_incorrect',
+    });
+  });
 
   for (const [avs_policy, rejected] of Object.entries({
     DISABLED: [],

@@ -3,7 +3,7 @@ import type { Account } from '../../accounts/account.js';
 import { digestOf, matchesDigest } from '../../accounts/keys.js';
 import { isAdmitted, type Site } from '../http/exchange.js';
 import { restError } from './errors.js';
-import { asText } from './fields.js';
+import { asText, isUnset } from './fields.js';
 import type { Route } from './route.js';
 
 /** The user name of HTTP Basic. */
@@ -12,20 +12,22 @@ function keyIn({ headers }: Request): string {
   return Buffer.from(credentials, 'base64').toString().replace(/:.*/s, '');
 }
 
-/** @param publicKey The `public_key` of a token's form. */
+/** @param sent The body, since a token's form may hold a `public_key`. */
 export async function authenticate(
   site: Site,
   request: Request,
   route: Route | undefined,
-  publicKey: unknown,
+  sent: Record<string, unknown> = {},
 ): Promise<Account> {
   const key = keyIn(request);
   const { directory } = site.runtime;
   const bySecret = await directory.find('secret_digest', digestOf(key));
   if (bySecret && matchesDigest(key, bySecret.secret_digest) && isAdmitted(site, bySecret)) return bySecret;
-  const byPublicKey = route?.isForBrowsers
-    ? await directory.find('public_key', key || (asText(publicKey) ?? ''))
-    : undefined;
+  // Anyone can read the public key in a shop's page, so it may not copy a saved method.
+  const byPublicKey =
+    route?.isForBrowsers && isUnset(sent.token_id)
+      ? await directory.find('public_key', key || (asText(sent.public_key) ?? ''))
+      : undefined;
   if (byPublicKey && isAdmitted(site, byPublicKey)) return byPublicKey;
   throw restError('not_authorized', "Send an account's secret_key as the user name of HTTP Basic authentication");
 }

@@ -104,7 +104,7 @@ export const asObject = (value: unknown): Record<string, unknown> | undefined =>
 
 export const freeObject = (label: string): RestKind<Record<string, unknown>> => ({
   label,
-  docs: () => ({ type: 'object' }),
+  docs: () => ({ type: 'object', additionalProperties: true }),
   read: (value) => asObject(value) ?? invalidValue(label),
 });
 

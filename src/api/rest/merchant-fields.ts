@@ -1,24 +1,35 @@
 // The settings of the merchant and its accounts, as a request gives them.
+import { z } from 'zod';
 import { AVS_POLICIES, CVV_POLICIES, merchantProfile, splitList, type Merchant } from '../../billing/merchant.js';
 import { CARD_TYPES } from '../../billing/payment-method.js';
-import { MAX_TEXT_LENGTH, isHttpUrl } from '../../values/text.js';
+import { isTimeZone } from '../../values/instant.js';
+import { MAX_TEXT_LENGTH, isHttpUrl, isLongerThan } from '../../values/text.js';
 import { field } from '../http/field.js';
 import * as f from './fields.js';
+import { payerKinds } from './methods/fields.js';
 
 const MAX_LIST_LENGTH = 2_000;
+const MAX_URLS_LENGTH = 1_024;
 
 /** A setting may be set to an empty string. Absent or null, it keeps its value. */
 const setting = <T>(kind: f.RestKind<T>) =>
   field(kind, (value) => (value == null ? undefined : kind.read(value))).optional();
 
-const listOf = (label: string, isItem: (item: string) => boolean) =>
+const listOf = (label: string, isItem: (item: string) => boolean, maxLength = MAX_LIST_LENGTH) =>
   setting(
-    f.parsedText(label, { description: 'A comma-separated list' }, (list) =>
-      list.length <= MAX_LIST_LENGTH && splitList(list).every(isItem) ? list.trim() : undefined,
-    ),
+    f.parsedText(label, { description: 'A comma-separated list', maxLength }, (list) => {
+      if (isLongerThan(list, maxLength)) return f.invalidLength(label);
+      return splitList(list).every(isItem) ? list.trim() : undefined;
+    }),
   );
 
-const urls = listOf('Events URL', (url) => isHttpUrl(url) && url.length <= MAX_TEXT_LENGTH);
+/** Blank, or what a card would accept. */
+const likePayer = (kind: f.RestKind<string>) =>
+  setting({ ...kind, read: (value) => (f.isUnset(value) ? '' : kind.read(value)) });
+
+const cidrRange = z.union([z.cidrv4(), z.cidrv6()]);
+
+const urls = listOf('Events URL', (url) => isHttpUrl(url) && url.length <= MAX_TEXT_LENGTH, MAX_URLS_LENGTH);
 const names = listOf('List', (item) => /^[\w*]+$/.test(item));
 const text = setting(f.text('Value', MAX_TEXT_LENGTH));
 
@@ -27,11 +38,23 @@ export const profileFields = {
     keyof Merchant['profile'],
     typeof text
   >),
+  state: likePayer(payerKinds.state),
+  postal_code: likePayer(payerKinds.postal_code),
+  country: likePayer(payerKinds.country),
+  timezone: f.optional(
+    f.parsedText('Time zone', { description: 'An IANA name' }, (name) => (isTimeZone(name) ? name : undefined)),
+  ),
+  api_allowed_ip_address_ranges: listOf('IP address ranges', (range) => cidrRange.safeParse(range).success),
   test_events_urls: urls,
   live_events_urls: urls,
 };
 
-export const bankAccountFields = { name: text, required_payment_fields: names, transaction_allowed_countries: names };
+export const bankAccountFields = {
+  name: text,
+  // The route checks the names, since a wrong one has a code of its own.
+  required_payment_fields: listOf('Required payment fields', () => true),
+  transaction_allowed_countries: names,
+};
 
 const cvvPolicy = f.optional(f.oneOf('CVV policy', CVV_POLICIES));
 const avsPolicy = f.optional(f.oneOf('AVS policy', AVS_POLICIES));

@@ -1,10 +1,12 @@
 // The shapes of replies, for the OpenAPI document. The tests hold every reply that they get to these.
 import { z } from 'zod';
 import { BILLING_CODES } from '../../billing/errors.js';
+import { EVENT_TYPES_OF } from '../../billing/events.js';
 import { bankAccount, cardAccount, merchantProfile } from '../../billing/merchant.js';
 import { BANK_ACCOUNT_TYPES, CARD_TYPES, methodType } from '../../billing/payment-method.js';
 import { CURRENCY } from '../../billing/resources.js';
 import { INTERVAL_UNITS } from '../../billing/schedule.js';
+import { formData } from '../../billing/tables.js';
 import { payerFieldsAs } from './methods/fields.js';
 
 const text = z.string();
@@ -43,11 +45,11 @@ const SavedBank = Bank.extend({ ...entity, ...labels });
 
 /** A token shows its details as they were given, so any may be missing or wrong. */
 const Token = z
-  .strictObject({ ...Card.shape, ...Bank.shape, account_type: text, cvv: text, form_data: freeObject })
+  .strictObject({ ...Card.shape, ...Bank.shape, account_type: text, cvv: text, form_data: formData })
   .partial()
   .extend({ ...entity, ...labels, type: methodType });
 
-const Transaction = z.strictObject({
+const bareTransaction = z.strictObject({
   ...entity,
   type: z.enum(['CHARGE', 'REFUND']),
   account_id: id,
@@ -70,10 +72,10 @@ const Transaction = z.strictObject({
   charge_id: id.optional(),
   recurring_charge_id: id.optional(),
   recurring_charge_occurrence_id: id.optional(),
-  get refunds(): z.ZodType {
-    return z.array(Transaction).optional();
-  },
 });
+const Transaction = bareTransaction.extend({ refunds: z.array(bareTransaction).optional() });
+
+const Signature = z.strictObject({ id, mime_type: text, data: text });
 
 const Occurrence = z.strictObject({
   ...entity,
@@ -113,12 +115,15 @@ const RecurringCharge = z.strictObject({
   occurrences: z.array(Occurrence).optional(),
 });
 
-const Event = z.strictObject({
-  id,
-  created: timestamp,
-  type: text,
-  data: z.union([Transaction, RecurringCharge, Occurrence, SavedCard]),
-});
+const eventOf = <Type extends string, Data extends z.ZodType>(types: readonly Type[], data: Data) =>
+  z.strictObject({ id, created: timestamp, type: z.enum(types), data });
+
+const Event = z.union([
+  eventOf(EVENT_TYPES_OF.transaction, Transaction),
+  eventOf(EVENT_TYPES_OF.recurringCharge, RecurringCharge),
+  eventOf(EVENT_TYPES_OF.occurrence, Occurrence),
+  eventOf(EVENT_TYPES_OF.savedCard, SavedCard),
+]);
 
 const account = { ...entity, status: z.literal('ACTIVE'), primary: z.boolean() };
 const MerchantAccount = cardAccount.extend({ ...account, currency });
@@ -141,9 +146,12 @@ const message = z.strictObject({
   context: text.optional(),
   sub_code: text.optional(),
   entity_id: id.optional(),
+  account_id: id.optional(),
+  account_name: text.optional(),
+  field_name: text.optional(),
 });
 
-const pageOf = (result: z.ZodType) =>
+const pageOf = <Result extends z.ZodType>(result: Result) =>
   z.strictObject({ page: count, page_size: count, total_entries: count, results: z.array(result) });
 
 export const REPLY_SCHEMAS = {
@@ -153,6 +161,7 @@ export const REPLY_SCHEMAS = {
   SavedBank,
   Token,
   Transaction,
+  Signature,
   Schedule,
   RecurringCharge,
   Occurrence,

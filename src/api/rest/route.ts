@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
+import type { Problem } from '../../billing/tables.js';
 import { Refusal, readWith } from '../http/field.js';
-import { RestError, fieldProblem, restError } from './errors.js';
+import { RestError, fieldProblem, problemsOf, restError } from './errors.js';
 import type { ReplyName } from './reply-schemas.js';
+
+export const PAYER_ADDRESS = 'X-Relayed-IP-Address';
 
 type Parsed<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
@@ -15,7 +18,10 @@ export interface Input<Body, Query> {
   query: Query;
   /** The body as it came. */
   sent: Fields;
+  payerAddress?: string;
 }
+
+type Unchecked = Omit<Input<unknown, unknown>, 'body' | 'query'>;
 
 /** A resource, or a decline. */
 export type Result = object | RestError;
@@ -33,6 +39,9 @@ export interface Route {
   needsOneOf?: string[][];
   /** It takes a form and the public key too, as a browser sends them. */
   isForBrowsers?: boolean;
+  checksPayerAddress?: boolean;
+  /** Field errors that depend on the account's records. They join the request's others, in one reply. */
+  moreProblems?: (books: Books, request: Unchecked) => Promise<Problem[]>;
   /** The schema of a successful reply. */
   reply?: ReplyName;
   repliesEmpty?: boolean;
@@ -53,18 +62,22 @@ function accept(schema: z.ZodObject | undefined, fields: Fields): unknown {
 export const needsBody = ({ alsoReads, body }: Route): boolean =>
   alsoReads !== undefined || body?.safeParse({}).success === false;
 
-/** Checks a request against the route's schemas, and returns the work to do in its transaction. */
+/** The work to do in a request's transaction: to check it against the route's schemas, and to handle it. */
 export function prepare(
   route: Route,
-  request: { params?: Fields; body?: Fields; query?: Fields },
-): (books: Books) => Result | Promise<Result> {
-  const { params = {}, body: sent = {}, query = {} } = request;
+  request: { params?: Fields; body?: Fields; query?: Fields; payerAddress?: string },
+): (books: Books) => Promise<Result> {
+  const { params = {}, body: sent = {}, query = {}, payerAddress } = request;
   if (!request.body && needsBody(route)) throw restError('no_content', 'This request needs a body');
-  const input = {
-    params: params as Input<unknown, unknown>['params'],
-    body: accept(route.body, sent),
-    query: accept(route.query, query),
-    sent,
+  const unchecked = { params: params as Unchecked['params'], sent, payerAddress };
+  const handle = async (books: Books) =>
+    route.handle(books, { ...unchecked, body: accept(route.body, sent), query: accept(route.query, query) });
+
+  return async (books) => {
+    const more = (await route.moreProblems?.(books, unchecked)) ?? [];
+    if (more.length === 0) return handle(books);
+    // Only the handler can tell what else is wrong. Throwing undoes whatever it did.
+    const others = await handle(books).then(() => [], problemsOf);
+    throw new RestError([...others.filter(({ code }) => code === 'invalid_data'), ...more]);
   };
-  return (books) => route.handle(books, input);
 }

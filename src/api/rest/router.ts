@@ -4,7 +4,7 @@ import { answer, send, transact, type Call, type Site } from '../http/exchange.j
 import { authenticate } from './authenticate.js';
 import { RestError, restError } from './errors.js';
 import { readBody, readQuery } from './read-request.js';
-import { prepare, type Route } from './route.js';
+import { PAYER_ADDRESS, prepare, type Route } from './route.js';
 import { REST_ROUTES } from './routes/index.js';
 import { asRestError, errorReply, redirectIn, replyFor } from './write-reply.js';
 
@@ -15,7 +15,7 @@ async function serve(site: Site, route: Route | RestError, request: Request, res
   // The key is checked first, but a form may hold it, so a bad body waits its turn.
   const body = known && (await readBody(request, response, known).catch((error: unknown) => asRestError(site, error)));
   const sent = body instanceof RestError ? undefined : body;
-  const account = await authenticate(site, request, known, sent?.public_key);
+  const account = await authenticate(site, request, known, sent);
 
   const params = request.params as Record<string, string>;
   const query = readQuery(request);
@@ -28,7 +28,8 @@ async function serve(site: Site, route: Route | RestError, request: Request, res
     if (route instanceof RestError) throw route;
     if (body instanceof RestError) throw body;
     const redirect = redirectIn(route, body);
-    const result = await transact(site, account, call, route.verb !== 'get', prepare(route, { params, body, query }));
+    const input = { params, body, query, payerAddress: request.get(PAYER_ADDRESS) };
+    const result = await transact(site, account, call, route.verb !== 'get', prepare(route, input));
     return replyFor(site, route, result, redirect);
   };
   await answer(site, response, account, call, {
@@ -43,9 +44,15 @@ export function restRouter(site: Site): Router {
   const handlerFor = (route: Route | RestError) => (request: Request, response: Response) =>
     serve(site, route, request, response);
 
-  v1.options('/tokens', (_, response) => {
+  v1.options('/tokens', (request, response) => {
+    const headers = request.get('Access-Control-Request-Headers') ?? 'Authorization, Content-Type';
     response
-      .set({ 'Access-Control-Allow-Origin': '*', 'Access-Control-Allow-Headers': 'Authorization, Content-Type' })
+      .set({
+        'Access-Control-Allow-Origin': '*',
+        'Access-Control-Allow-Methods': 'POST',
+        'Access-Control-Allow-Headers': headers,
+      })
+      .vary('Access-Control-Request-Headers')
       .status(204)
       .end();
   });

@@ -1,4 +1,4 @@
-// What an update makes of a recurring charge's method. Its full number is gone, so clients send it back masked.
+// What an update makes of a stored method. Its full number is gone, so clients send it back masked.
 import type { Books } from '../../../accounts/books.js';
 import { BillingError } from '../../../billing/errors.js';
 import { PAYER_FIELDS, type PaymentMethod } from '../../../billing/payment-method.js';
@@ -9,7 +9,7 @@ import { fieldProblem, inContext } from '../errors.js';
 import * as f from '../fields.js';
 import { methodFromDetails, problemsIn, unlessExpired, type Details } from './details.js';
 import { bankKinds, cardKinds, payerFieldsAs, stateProblems } from './fields.js';
-import { resolveMethod, type GivenMethod } from './given.js';
+import { MethodId, resolveMethod, type GivenDetails, type GivenMethod } from './given.js';
 
 const payerChanges = payerFieldsAs(f.clearable);
 
@@ -23,17 +23,17 @@ const CHANGE_KINDS = {
   bank: f.object('Method', { account_type: f.optional(bankKinds.account_type), ...payerChanges }),
 };
 
-const NUMBER_FIELDS = { card: ['number'], bank: ['routing_number', 'account_number'] };
-const NO_PAYER = payerFieldsAs(() => null);
+export const NUMBER_FIELDS = { card: ['number'], bank: ['routing_number', 'account_number'] };
+export const NO_PAYER = payerFieldsAs(() => null);
 
-const isAsStored = (stored: PaymentMethod, name: string, value: unknown) =>
+export const isAsStored = (stored: PaymentMethod, name: string, value: unknown) =>
   (value ?? undefined) === (methodResource(stored) as Details)[name];
 
 /** Only what differs is checked, since the legacy API stores addresses that this one would refuse. */
-function edited(books: Books, stored: PaymentMethod, sent: Details): PaymentMethod {
+function edited(books: Books, stored: PaymentMethod, sent: Details, prefix: string): PaymentMethod {
   const differences = Object.entries(sent).filter(([name, value]) => !isAsStored(stored, name, value));
   const result = CHANGE_KINDS[stored.type].read(Object.fromEntries(differences));
-  if (result instanceof Refusal) throw inContext('method.', problemsIn(result).map(fieldProblem));
+  if (result instanceof Refusal) throw inContext(prefix, problemsIn(result).map(fieldProblem));
 
   const { cvv, ...changes } = definedIn<Details>(result);
   if (cvv !== undefined) changes.has_cvv = true;
@@ -42,7 +42,7 @@ function edited(books: Books, stored: PaymentMethod, sent: Details): PaymentMeth
   const method = Object.fromEntries(members) as PaymentMethod;
 
   const problems = 'state' in changes || 'country' in changes ? stateProblems(method) : [];
-  if (problems.length > 0) throw inContext('method.', problems.map(fieldProblem));
+  if (problems.length > 0) throw inContext(prefix, problems.map(fieldProblem));
   return 'exp_month' in changes || 'exp_year' in changes ? unlessExpired(books, method, 'card_expired') : method;
 }
 
@@ -60,8 +60,12 @@ function withRoutingNumber<T extends Details>(stored: PaymentMethod, sent: T): T
   return stored.type === 'bank' && isKept ? { ...sent, routing_number: stored.routing_number } : sent;
 }
 
-const isOfSameType = (stored: PaymentMethod, given: GivenMethod | undefined): given is Exclude<GivenMethod, string> =>
-  typeof given === 'object' && given.type === stored.type;
+export const isOfSameType = (stored: PaymentMethod, given: GivenMethod | undefined): given is GivenDetails =>
+  !(given instanceof MethodId) && given?.type === stored.type;
+
+/** The details leave the number out, or repeat it as it is shown. */
+export const keepsNumber = (stored: PaymentMethod, sent: Details): boolean =>
+  NUMBER_FIELDS[stored.type].every((name) => f.isUnset(sent[name]) || isAsStored(stored, name, sent[name]));
 
 /** For a PUT, where a field that is left out is unset. */
 export async function replacedMethod(
@@ -73,7 +77,7 @@ export async function replacedMethod(
   if (!stored) return given === undefined ? null : resolveMethod(books, given);
   if (!isOfSameType(stored, given)) return resolveMethod(books, given);
   return NUMBER_FIELDS[stored.type].every((name) => isAsStored(stored, name, given[name]))
-    ? withSameNumber(edited(books, stored, { ...NO_PAYER, ...given }), given)
+    ? withSameNumber(edited(books, stored, { ...NO_PAYER, ...given }, 'method.'), given)
     : resolveMethod(books, withRoutingNumber(stored, given));
 }
 
@@ -84,16 +88,17 @@ export async function patchedMethod(
   given: GivenMethod | undefined,
 ): Promise<PaymentMethod | null> {
   if (given === undefined) return stored;
-  if (!stored || !isOfSameType(stored, given)) return resolveMethod(books, given);
+  return stored && isOfSameType(stored, given) ? merged(books, stored, given, 'method.') : resolveMethod(books, given);
+}
 
-  const method = edited(books, stored, given);
-  const numberFields = NUMBER_FIELDS[stored.type];
-  if (numberFields.every((name) => f.isUnset(given[name]) || isAsStored(stored, name, given[name])))
-    return withSameNumber(method, given);
+/** @param prefix What the contexts of field errors begin with. */
+export function merged(books: Books, stored: PaymentMethod, sent: Details, prefix: string): PaymentMethod {
+  const method = edited(books, stored, sent, prefix);
+  if (keepsNumber(stored, sent)) return withSameNumber(method, sent);
   const details = {
     ...method,
     ...NO_PAYER,
-    ...pick(withRoutingNumber(stored, given), [...numberFields, 'cvv', 'card_type']),
+    ...pick(withRoutingNumber(stored, sent), [...NUMBER_FIELDS[stored.type], 'cvv', 'card_type']),
   };
-  return { ...methodFromDetails(books, stored.type, details, 'method.'), ...pick(method, PAYER_FIELDS) };
+  return { ...methodFromDetails(books, stored.type, details, prefix), ...pick(method, PAYER_FIELDS) };
 }

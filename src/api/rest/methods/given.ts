@@ -2,18 +2,28 @@
 import type { Books } from '../../../accounts/books.js';
 import { BillingError } from '../../../billing/errors.js';
 import type { MethodType, PaymentMethod } from '../../../billing/payment-method.js';
-import { rowId } from '../../../billing/public-id.js';
-import { savedMethods } from '../../../billing/tables.js';
+import { savedMethods, type SavedMethod } from '../../../billing/tables.js';
 import { Refusal } from '../../http/field.js';
-import { notFound } from '../errors.js';
 import * as f from '../fields.js';
+import { rowFor } from '../lookup.js';
 import { DETAIL_KINDS, methodFromDetails, readFields, unlessExpired, type Details } from './details.js';
 import { findToken, spendToken } from './tokens.js';
 
-export type GivenMethod = string | (Details & { type: MethodType });
+export class MethodId {
+  /** @param type What the request says that it is, if anything. */
+  constructor(
+    readonly id: string,
+    readonly type?: MethodType,
+  ) {}
+}
+
+export type GivenDetails = Details & { type: MethodType };
+export type GivenMethod = MethodId | GivenDetails;
 
 export const methodTypeKind = f.oneOf('Type', ['card', 'bank']);
+export const tokenIdKind = f.text('Token', 64);
 const typeOnly = f.object('Method', { type: f.required(methodTypeKind) });
+const byTokenId = f.object('Method', { type: f.optional(methodTypeKind), token_id: f.required(tokenIdKind) });
 
 function docsOf(type: MethodType, isWhole: boolean) {
   const { properties, required } = DETAIL_KINDS[type].docs() as { properties: object; required: string[] };
@@ -29,6 +39,7 @@ const docs = (isWhole: boolean) => () => ({
     { type: 'string', description: 'The ID of a token, a saved card or a saved bank' },
     docsOf('card', isWhole),
     docsOf('bank', isWhole),
+    byTokenId.docs(),
   ],
 });
 
@@ -41,10 +52,14 @@ export const methodOrChanges: f.RestKind<GivenMethod> = {
   label: 'Method',
   docs: docs(false),
   read(value) {
-    if (typeof value === 'string') return value;
+    if (typeof value === 'string') return new MethodId(value);
     const details = f.asObject(value);
     if (!details) return f.invalidValue('Method');
-    if (isResource(details)) return details.id;
+    if (!f.isUnset(details.token_id)) {
+      const named = byTokenId.read(details);
+      return named instanceof Refusal ? named : new MethodId(named.token_id, named.type);
+    }
+    if (isResource(details)) return new MethodId(details.id);
     const head = typeOnly.read(details);
     return head instanceof Refusal ? head : { ...(details as Details), ...head };
   },
@@ -56,18 +71,22 @@ export const wholeMethod: f.RestKind<GivenMethod> = {
   docs: docs(true),
   read(value) {
     const given = methodOrChanges.read(value);
-    if (typeof given === 'string' || given instanceof Refusal) return given;
+    if (given instanceof MethodId || given instanceof Refusal) return given;
     const fields = readFields(given.type, given);
     return fields instanceof Refusal ? fields : given;
   },
 };
 
+export const savedMethodFor = (books: Books, id: string): Promise<SavedMethod> =>
+  rowFor(books, { table: savedMethods, kind: 'saved_method', type: 'PaymentMethod' }, id);
+
 export async function resolveMethod(books: Books, given: GivenMethod | undefined): Promise<PaymentMethod> {
   if (given === undefined) throw new BillingError('no_payment_method');
-  if (typeof given !== 'string') return methodFromDetails(books, given.type, given, 'method.');
-  const token = await findToken(books, given);
-  if (token) return spendToken(books, token, 'method.');
-  const saved = await books.find(savedMethods, rowId(books.account, 'saved_method', given));
-  if (!saved) throw notFound('PaymentMethod', given);
-  return unlessExpired(books, saved.method, 'payment_method_expired');
+  if (!(given instanceof MethodId)) return methodFromDetails(books, given.type, given, 'method.');
+  const token = await findToken(books, given.id);
+  const method = token
+    ? spendToken(books, token, 'method.')
+    : unlessExpired(books, (await savedMethodFor(books, given.id)).method, 'payment_method_expired');
+  if (given.type && given.type !== method.type) throw new BillingError('incorrect_payment_type');
+  return method;
 }

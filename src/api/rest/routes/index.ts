@@ -6,6 +6,7 @@ import { paymentRoutes } from './payments.js';
 import { recurringChargeUpdateRoutes } from './recurring-charge-updates.js';
 import { recurringChargeRoutes } from './recurring-charges.js';
 import { savedMethodRoutes } from './saved-methods.js';
+import { signatureRoutes } from './signatures.js';
 import { tokenRoutes } from './tokens.js';
 import { transactionRoutes } from './transactions.js';
 
@@ -15,6 +16,7 @@ export const REST_ROUTES: Route[] = [
   ...occurrenceRoutes,
   ...paymentRoutes,
   ...transactionRoutes,
+  ...signatureRoutes,
   ...savedMethodRoutes,
   ...tokenRoutes,
   ...eventRoutes,

@@ -1,14 +1,17 @@
 import type { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
-import { merchantOf, merchants, type Merchant } from '../../../billing/merchant.js';
+import { changeZone } from '../../../accounts/clock.js';
+import { merchantOf, merchants, splitList, type Merchant } from '../../../billing/merchant.js';
 import type { MethodType } from '../../../billing/payment-method.js';
 import { CURRENCY, accountIdFor, entity } from '../../../billing/resources.js';
 import { purge, type PurgeGroup } from '../../../runtime/purge.js';
 import { definedIn } from '../../../values/collections.js';
-import { notFound } from '../errors.js';
+import { RestError, echo, fieldProblem, notFound } from '../errors.js';
 import * as f from '../fields.js';
 import { bankAccountFields, cardAccountFields, profileFields } from '../merchant-fields.js';
-import { route } from '../route.js';
+import { stateProblems } from '../methods/fields.js';
+import { REQUIRABLE } from '../methods/required.js';
+import { route, type Route } from '../route.js';
 
 const ACCOUNT_CONSTANTS = {
   card: { currency: CURRENCY },
@@ -49,6 +52,33 @@ async function edit(
   return merchant;
 }
 
+/** A state must fit the country, whichever of the two is sent. */
+const checkState: Route['moreProblems'] = async (books, { sent: { state, country } }) => {
+  if ((state ?? country) == null) return [];
+  const { profile } = await merchantOf(books);
+  return stateProblems({ state: state ?? profile.state, country: country ?? profile.country }).map(fieldProblem);
+};
+
+async function editAccount(books: Books, type: MethodType, changes: Record<string, unknown>): Promise<Merchant> {
+  const account_name = (await merchantOf(books))[`${type}_account`].name;
+  const merchant = await edit(books, `${type}_account`, changes);
+  if ((changes.required_payment_fields ?? changes.cvv_policy) === undefined) return merchant;
+
+  const names = splitList(merchant[`${type}_account`].required_payment_fields);
+  const refusal = (code: string, field_name: string, message: string) =>
+    new RestError([{ code, message, account_id: accountIdFor(books.account, type), account_name, field_name }]);
+  const unknown = names.find((name) => !REQUIRABLE[type].some((known) => known === name));
+  if (unknown !== undefined)
+    throw refusal(
+      'account_invalid_required_field',
+      echo(unknown),
+      `Required fields must be among ${REQUIRABLE[type].join(', ')}`,
+    );
+  if (type === 'card' && merchant.card_account.cvv_policy.startsWith('REQUIRE_MATCH') && !names.includes('cvv'))
+    throw refusal('account_missing_required_field', 'cvv', 'The CVV policy needs cvv among the required fields');
+  return merchant;
+}
+
 function accountRoutes(type: MethodType, path: string, fields: z.ZodRawShape) {
   const reply = type === 'card' ? 'MerchantAccount' : 'AchAccount';
   return (['get', 'put', 'patch'] as const).map((verb) =>
@@ -61,10 +91,10 @@ function accountRoutes(type: MethodType, path: string, fields: z.ZodRawShape) {
         reply,
       },
       async (books, { params, body }) => {
-        if (params.id !== accountIdFor(books.account, type)) throw notFound(reply, params.id);
+        if (params.id !== accountIdFor(books.account, type)) throw notFound('Account', params.id);
         return accountResource(
           books,
-          await (verb === 'get' ? merchantOf(books) : edit(books, `${type}_account`, body)),
+          await (verb === 'get' ? merchantOf(books) : editAccount(books, type, body)),
           type,
         );
       },
@@ -82,11 +112,15 @@ export const merchantRoutes = [
       {
         verb,
         path: '/merchant',
-        summary: "Change the merchant's name, contacts or webhook URLs",
+        summary: "Change the merchant's name, contacts, time zone or webhook URLs",
         body: profileFields,
+        moreProblems: checkState,
         reply: 'Merchant',
       },
-      async (books, { body }) => merchantResource(books, await edit(books, 'profile', body)),
+      async (books, { body: { timezone, ...profile } }) => {
+        if (timezone !== undefined) changeZone(books.account, timezone);
+        return merchantResource(books, await edit(books, 'profile', profile));
+      },
     ),
   ),
   ...accountRoutes('card', '/accounts/{id}', cardAccountFields),

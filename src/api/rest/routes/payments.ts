@@ -8,9 +8,15 @@ import { RestError, billingProblem, invalid } from '../errors.js';
 import * as f from '../fields.js';
 import { chargeFor, transactionFor } from '../lookup.js';
 import { checkAccount, checkCurrency } from '../merchant-accounts.js';
-import { resolveMethod, wholeMethod } from '../methods/given.js';
+import { methodOrChanges, resolveMethod, wholeMethod } from '../methods/given.js';
+import { isSameMethod } from '../methods/own.js';
+import { missingFromRequest } from '../methods/required.js';
+import { countryRefusal } from '../payer-address.js';
 import { route } from '../route.js';
 import { checkMaxAmount, limitFields, rhythmFields, toSchedule } from '../term-fields.js';
+import { checkSigning, signingFields } from './signatures.js';
+
+const endpoint = { verb: 'post', checksPayerAddress: true, reply: 'Transaction' } as const;
 
 const moneyFields = {
   amount: f.required(f.amount),
@@ -25,18 +31,20 @@ const newCharge = {
   auto_capture: f.optional(f.boolean('Auto capture')),
   data: f.optional(f.data),
   recur: f.optional(f.object('Recur', { ...rhythmFields, ...limitFields, amount: f.optional(f.amount) })),
+  ...signingFields,
 };
 
 const createCharge = route(
   {
-    verb: 'post',
+    ...endpoint,
     path: '/charges',
     summary: 'Charge a card or a bank, and with `recur` go on doing so',
     body: newCharge,
     needsOneOf: [['method']],
-    reply: 'Transaction',
+    moreProblems: missingFromRequest,
   },
-  async (books, { body: { recur, method: given, account_id, currency, ...payment } }) => {
+  async (books, { payerAddress, body: { recur, method: given, account_id, currency, ...payment } }) => {
+    checkSigning(payment);
     checkCurrency(currency, 'unsupported_currency');
     const terms = recur && {
       ...recur,
@@ -52,11 +60,17 @@ const createCharge = route(
       if (!isWithin(terms.schedule, books.today)) throw new BillingError('no_occurrences_for_schedule');
     }
     const method = await resolveMethod(books, given);
-    await checkAccount(books, method, account_id);
+    checkAccount(books, method, account_id);
+    if (method.type === 'bank' && payment.auto_capture === false)
+      throw invalid('auto_capture', 'invalid', 'Only a card can be held, so a bank charge must be auto-capture');
+    const refusal = await countryRefusal(books, payerAddress, { ...payment, method });
+    if (refusal) return refusal;
 
     const charge = recordCharge(books, { ...payment, method }, await askProcessor(books, method));
     if (charge.failure_code)
-      return new RestError([billingProblem(charge.failure_code)], publicId(books.account, 'transaction', charge.id));
+      return new RestError([billingProblem(charge.failure_code)], {
+        entityId: publicId(books.account, 'transaction', charge.id),
+      });
     if (terms) await openPaidRecurringCharge(books, { ...terms, method }, charge);
     return transactionResource(books.account, charge);
   },
@@ -67,46 +81,58 @@ export const paymentRoutes = [
 
   route(
     {
-      verb: 'post',
+      ...endpoint,
       path: '/charges/{id}/capture',
       summary: 'Capture a card charge',
-      reply: 'Transaction',
-      body: { ...moneyFields, capture_time: f.optional(f.oneOf('Capture time', ['IMMEDIATE', 'NEXT_AUTO_CAPTURE'])) },
+      body: {
+        ...moneyFields,
+        capture_time: f.optional(f.oneOf('Capture time', ['IMMEDIATE', 'NEXT_AUTO_CAPTURE'])),
+        ...signingFields,
+      },
     },
-    async (books, { params, body: { amount, currency, reference, capture_time } }) => {
+    async (books, { params, payerAddress, body: { currency, capture_time, ...details } }) => {
       const charge = await chargeFor(books, params.id);
+      checkSigning(details);
+      const refusal = await countryRefusal(books, payerAddress, { ...details, method: charge.method });
+      if (refusal) return refusal;
       checkCurrency(currency, 'currency_mismatch');
-      capture(books, charge, { amount, reference, isDeferred: capture_time === 'NEXT_AUTO_CAPTURE' });
+      capture(books, charge, { ...details, isDeferred: capture_time === 'NEXT_AUTO_CAPTURE' });
       return transactionResource(books.account, charge);
     },
   ),
 
   route(
     {
-      verb: 'post',
+      ...endpoint,
       path: '/charges/{id}/refund',
       summary: 'Refund a charge, in whole or in part',
-      reply: 'Transaction',
-      body: { ...moneyFields, data: f.optional(f.data) },
+      body: { ...moneyFields, data: f.optional(f.data), method: f.optional(methodOrChanges) },
     },
-    async (books, { params, body: { currency, ...details } }) => {
+    async (books, { params, payerAddress, body: { currency, method: given, ...details } }) => {
       const charge = await chargeFor(books, params.id);
+      const { id: charge_id, method } = charge;
+      const refusal = await countryRefusal(books, payerAddress, { ...details, type: 'REFUND', charge_id, method });
+      if (refusal) return refusal;
       checkCurrency(currency, 'currency_mismatch');
+      if (given && !(await isSameMethod(books, method, given)))
+        throw new BillingError('unavailable_for_merchant_policy');
       return transactionResource(books.account, refund(books, charge, details));
     },
   ),
 
   route(
     {
-      verb: 'post',
+      ...endpoint,
       path: '/transactions/{id}/void',
       summary: 'Void a transaction that has not settled',
-      reply: 'Transaction',
       body: { reference: f.optional(f.reference) },
     },
-    async (books, { params, body }) => {
+    async (books, { params, payerAddress, body: { reference } }) => {
       const transaction = await transactionFor(books, params.id);
-      await voidTransaction(books, transaction, body.reference);
+      const { type, amount, method, charge_id } = transaction;
+      const refusal = await countryRefusal(books, payerAddress, { type, amount, method, charge_id, reference });
+      if (refusal) return refusal;
+      await voidTransaction(books, transaction, reference);
       return transactionResource(books.account, transaction);
     },
   ),

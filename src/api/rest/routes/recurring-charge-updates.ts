@@ -7,10 +7,11 @@ import { definedIn } from '../../../values/collections.js';
 import { invalid } from '../errors.js';
 import * as f from '../fields.js';
 import { recurringChargeFor } from '../lookup.js';
-import { checkAccount, checkCurrency, methodTypeOfAccount } from '../merchant-accounts.js';
+import { checkCurrency, methodTypeOfAccount } from '../merchant-accounts.js';
 import { patchedMethod, replacedMethod } from '../methods/changes.js';
 import { fitToKeep } from '../methods/details.js';
 import { methodOrChanges } from '../methods/given.js';
+import { missingAfter } from '../methods/required.js';
 import { route } from '../route.js';
 import {
   checkMaxAmount,
@@ -36,7 +37,7 @@ async function update(
   }
   if (terms.method && terms.method !== recurringCharge.method) {
     if (terms.method.type !== recurringCharge.method_type) throw new BillingError('incorrect_payment_type');
-    await checkAccount(books, fitToKeep(terms.method));
+    fitToKeep(terms.method);
   }
   await updateRecurringCharge(books, recurringCharge, terms);
   return recurringChargeResource(books.account, recurringCharge);
@@ -50,6 +51,7 @@ export const recurringChargeUpdateRoutes = [
       summary: 'Replace a recurring charge',
       body: { ...termFields, method: f.optional(methodOrChanges) },
       needsOneOf: [['method']],
+      moreProblems: missingAfter('put'),
     },
     async (books, { params, body }) => {
       const recurringCharge = await recurringChargeFor(books, params.id);
@@ -64,6 +66,7 @@ export const recurringChargeUpdateRoutes = [
       ...endpoint,
       verb: 'patch',
       summary: 'Change some fields of a recurring charge',
+      moreProblems: missingAfter('patch'),
       body: {
         amount: f.optional(f.amount),
         schedule: f.optional(partialSchedule),

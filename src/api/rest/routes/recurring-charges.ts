@@ -18,6 +18,7 @@ import { chargeFor, recurringChargeFor } from '../lookup.js';
 import { checkAccount, methodTypeOfAccount } from '../merchant-accounts.js';
 import { fitToKeep, unlessExpired } from '../methods/details.js';
 import { resolveMethod, wholeMethod } from '../methods/given.js';
+import { missingFromCharge, missingFromRequest } from '../methods/required.js';
 import { REPLY_SCHEMAS } from '../reply-schemas.js';
 import { route } from '../route.js';
 import { termFields, termsIn } from '../term-fields.js';
@@ -40,12 +41,13 @@ export const recurringChargeRoutes = [
       summary: 'Create a recurring charge',
       body: { ...termFields, method: f.optional(wholeMethod) },
       needsOneOf: [['method']],
+      moreProblems: missingFromRequest,
       reply,
     },
     async (books, { body }) => {
       const terms = termsIn(body);
       const method = fitToKeep(await resolveMethod(books, body.method));
-      await checkAccount(books, method, body.account_id);
+      checkAccount(books, method, body.account_id);
       return create(books, { ...terms, method });
     },
   ),
@@ -56,13 +58,14 @@ export const recurringChargeRoutes = [
       path: '/charges/{id}/schedule',
       summary: "Create a recurring charge with a charge's payment method",
       body: termFields,
+      moreProblems: missingFromCharge,
       reply,
     },
     async (books, { params, body }) => {
       const { status, method } = await chargeFor(books, params.id);
       if (status === 'FAILED') throw new BillingError('not_valid_for_transaction_status');
       if (!method) throw new BillingError('no_payment_method');
-      await checkAccount(books, unlessExpired(books, method, 'payment_method_expired'), body.account_id);
+      checkAccount(books, unlessExpired(books, method, 'payment_method_expired'), body.account_id);
       return create(books, { ...termsIn(body), method });
     },
   ),

@@ -46,9 +46,9 @@ export const transactionRoutes = [
     { verb: 'get', path: '/transactions/{id}', summary: 'Get a transaction, with its refunds', reply: 'Transaction' },
     async (books, { params }) => {
       const transaction = await transactionFor(books, params.id);
-      const refunds = (await books.findBy(transactions, 'charge_id', [transaction.id])).map((row) =>
-        transactionResource(books.account, row),
-      );
+      const refunds = (await books.findBy(transactions, 'charge_id', [transaction.id]))
+        .filter(({ failure_code }) => failure_code !== 'not_authorized_country_denied')
+        .map((row) => transactionResource(books.account, row));
       return { ...transactionResource(books.account, transaction), refunds: refunds.length > 0 ? refunds : undefined };
     },
   ),
