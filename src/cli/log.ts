@@ -7,8 +7,8 @@ type Level = keyof Log;
 const textLine = (level: Level, message: string) =>
   `${new Date().toISOString()} ${level === 'info' ? '' : `${level.toUpperCase()} `}${message}\n`;
 
-export function createLog(level: string, format: 'text' | 'json'): Log {
-  const output = bunchedOutput();
+export function createLog(level: string, format: 'text' | 'json', stream: NodeJS.WriteStream): Log {
+  const output = bunchedOutput(stream);
   const formatters = { level: (label: string) => ({ level: label }) };
   const logger = pino({ level, base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, output);
 

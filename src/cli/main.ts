@@ -6,6 +6,7 @@ import { accountCommand } from './account.js';
 import { callCommand } from './call.js';
 import { clockCommand } from './clock.js';
 import { compareCommand } from './compare.js';
+import { execCommand } from './exec.js';
 import { importCommand } from './import.js';
 import { migrateCommand } from './migrate.js';
 import { printable } from './print.js';
@@ -16,6 +17,7 @@ const program = new Command('receivepay')
   .description('An emulator of the ReceivePay / OpenGateway billing API and its modern successor. It moves no money.')
   .version(VERSION)
   .addCommand(serveCommand())
+  .addCommand(execCommand())
   .addCommand(accountCommand())
   .addCommand(clockCommand())
   .addCommand(callCommand())

@@ -1,17 +1,18 @@
 const FLUSH_MS = 50;
+const LAST_LINES_MS = 2_000;
 const MAX_WAITING_BYTES = 16 * 1024 * 1024;
 
 /**
- * Standard output, written in bunches. A full disk, or a reader that is gone or stuck, costs lines and nothing
+ * A stream, written in bunches. A full disk, or a reader that is gone or stuck, costs lines and nothing
  * else. pino's own destination would try such a write for ever as the process exits.
  */
-export function bunchedOutput(): { write(line: string): void } {
+export function bunchedOutput(stream: NodeJS.WriteStream): { write(line: string): void } {
   let lines = '';
   const flush = () => {
-    if (lines !== '' && process.stdout.writableLength < MAX_WAITING_BYTES) process.stdout.write(lines);
+    if (lines !== '' && stream.writableLength < MAX_WAITING_BYTES) stream.write(lines);
     lines = '';
   };
-  process.stdout.on('error', () => undefined);
+  stream.on('error', () => undefined);
   process.on('exit', flush);
   return {
     write(line) {
@@ -20,3 +21,6 @@ export function bunchedOutput(): { write(line: string): void } {
     },
   };
 }
+
+/** Lines that nobody reads would keep the process alive. */
+export const exitSoon = (): void => void setTimeout(() => process.exit(), LAST_LINES_MS).unref();

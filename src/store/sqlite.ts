@@ -3,10 +3,12 @@ import { knex } from 'knex';
 import { messageOf } from '../values/text.js';
 import { StoreUnavailableError, type Driver } from './driver.js';
 import { GroupCommit } from './group-commit.js';
+import { checkSqliteBinding } from './sqlite-binding.js';
 import { SqliteConnection } from './sqlite-connection.js';
 import { WalFlusher } from './wal-flusher.js';
 
 export async function openSqlite(filename: string): Promise<Driver> {
+  checkSqliteBinding();
   const builder = knex({
     client: 'better-sqlite3',
     connection: { filename },

@@ -1,15 +1,8 @@
 import { expect } from 'chai';
-import { connect } from '../../dist/src/index.js';
-import { startServer } from '../../dist/src/server/server.js';
 import { DATABASES } from '../support/databases.mjs';
 import { startReceiver } from '../support/receiver.mjs';
+import { startOnThisThread } from '../support/same-thread.mjs';
 import { openShop, paymentsOf, request } from '../support/shop.mjs';
-
-/** On this thread, where a fake `Date.now` reaches it. */
-async function startHere(database) {
-  const { url, close } = await startServer({ database, host: '127.0.0.1', port: 0, demo: false });
-  return { ...connect(url), close };
-}
 
 for (const database of DATABASES) {
   describe(`A real-time account, on ${database.name}`, () => {
@@ -25,7 +18,7 @@ for (const database of DATABASES) {
     beforeEach(async () => {
       setRealTime('2030-01-15T09:00:00Z');
       where = await database.create();
-      emulator = await startHere(where);
+      emulator = await startOnThisThread(where);
       shop = await openShop(emulator, { now: undefined, dialect: 'opengateway' });
     });
     afterEach(async () => {
@@ -108,7 +101,7 @@ for (const database of DATABASES) {
       await emulator.close();
 
       setRealTime('2030-01-20T12:00:00Z');
-      restarted = startHere(where).then((started) => (emulator = started));
+      restarted = startOnThisThread(where).then((started) => (emulator = started));
       await restarted;
       const account = await emulator.account(shop.client_id);
       await account.advance({ days: 0 });

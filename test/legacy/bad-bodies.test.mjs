@@ -1,9 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { METHODS } from '../../dist/src/api/legacy/dispatcher.js';
-import { describeOnEachDatabase, visa } from '../support/shop.mjs';
+import { startOnThisThread } from '../support/same-thread.mjs';
+import { describeOnEachDatabase, openShop, visa } from '../support/shop.mjs';
 import { listed, newEmail, newPlan } from './helpers.mjs';
-import { REQUEST_FORMS, openSqliteShop, post, toForm, toXml, treeOf } from './wire.mjs';
+import { REQUEST_FORMS, post, toForm, toXml, treeOf } from './wire.mjs';
 
 const RECUR = { amount: '9.99', credit_card: visa, customer: { last_name: 'Müller' }, recur: { interval: 30 } };
 
@@ -78,10 +79,14 @@ describeOnEachDatabase('A bad legacy body', (site) => {
 
 describe('A __proto__ key in a legacy request', () => {
   const smuggled = { first_name: 'Eve', last_name: 'Smuggled' };
+  let emulator;
+
+  before(async () => (emulator = await startOnThisThread()));
+  after(() => emulator.close());
 
   for (const [form, write] of Object.entries({ XML: toXml, JSON: JSON.stringify, 'a form': toForm })) {
     it(`is an unknown field in ${form}`, async () => {
-      const shop = await openSqliteShop();
+      const shop = await openShop(emulator);
 
       for (const fields of [{ ['__proto__']: smuggled }, { constructor: { prototype: smuggled } }]) {
         expect((await post(shop, write(treeOf(shop, 'NewCustomer', fields)))).reason).to.equal(
