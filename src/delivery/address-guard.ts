@@ -1,5 +1,5 @@
 import { lookup } from 'node:dns';
-import { BlockList, isIP, type LookupFunction } from 'node:net';
+import { BlockList, isIP, isIPv4, type LookupFunction } from 'node:net';
 
 /** Cloud machines keep their credentials behind link-local addresses, and one provider behind a fixed IPv6 one. */
 const barred = new BlockList();
@@ -10,6 +10,13 @@ barred.addAddress('fd00:ec2::254', 'ipv6');
 
 export const isLinkLocal = (address: string): boolean =>
   isIP(address) !== 0 && barred.check(address.replace(/%.*/, ''), isIP(address) === 6 ? 'ipv6' : 'ipv4');
+
+export function isLoopback(host: string): boolean {
+  const name = host.toLowerCase().replace(/^\[|\]$/g, '');
+  return (
+    name === 'localhost' || name.endsWith('.localhost') || name === '::1' || (isIPv4(name) && name.startsWith('127.'))
+  );
+}
 
 /** Whether a URL fits one of `example.com`, `*.example.com` or `localhost:3000`. */
 function isListed({ hostname, port, protocol }: URL, allowedHosts: readonly string[]): boolean {

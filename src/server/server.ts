@@ -1,5 +1,5 @@
 import type { Account } from '../accounts/account.js';
-import { isLoopback } from '../api/control/guard.js';
+import { isLoopback } from '../delivery/address-guard.js';
 import { provideDemo } from '../runtime/account-lifecycle.js';
 import { Runtime, type RuntimeOptions } from '../runtime/runtime.js';
 import { UserError } from '../values/errors.js';

@@ -1,14 +1,7 @@
-import { isIPv4 } from 'node:net';
 import type { Request } from 'express';
 import { digestOf, matchesDigest } from '../../accounts/keys.js';
+import { isLoopback } from '../../delivery/address-guard.js';
 import { UserError } from '../../values/errors.js';
-
-export function isLoopback(host: string): boolean {
-  const name = host.toLowerCase().replace(/^\[|\]$/g, '');
-  return (
-    name === 'localhost' || name.endsWith('.localhost') || name === '::1' || (isIPv4(name) && name.startsWith('127.'))
-  );
-}
 
 const parseUrl = (text: string) => (URL.canParse(text) ? new URL(text) : undefined);
 

@@ -26,8 +26,12 @@ export interface Occasion {
 export const liveTemplates = async (books: Books): Promise<EmailTemplate[]> =>
   (await books.all(emailTemplates)).filter(({ deleted }) => !deleted);
 
+/** A template's `plan` is 0 for any plan, and -1 for none. */
+export const fitsPlan = (plan: number, planId: number | null | undefined): boolean =>
+  plan === 0 || plan === (planId ?? -1);
+
 const firesOn = ({ trigger, plan }: EmailTemplate, { action, subscription }: Occasion) =>
-  trigger === action && (plan === 0 || plan === (subscription?.plan_id ?? -1));
+  trigger === action && fitsPlan(plan, subscription?.plan_id);
 
 /** A header is one line, whatever a customer's name holds. */
 const oneLine = (text: string) => text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
