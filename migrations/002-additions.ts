@@ -44,4 +44,9 @@ export async function up(knex: Knex): Promise<void> {
     table.string('fingerprint', 255).notNullable();
     table.text('doubts', 'longtext').notNullable();
   });
+
+  await addColumns(knex, 'requests', 'ignored', (table) => {
+    table.string('source', 64).notNullable().defaultTo('client');
+    table.text('ignored', 'longtext').nullable();
+  });
 }

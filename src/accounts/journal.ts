@@ -8,11 +8,20 @@ import type { Directory } from './directory.js';
 const KEPT_REQUESTS = 1000;
 const WRITE_DELAY_MS = 1_000;
 
+export const SOURCES = ['client', 'library', 'console'] as const;
+
+/** A field that was sent and that nothing read, with the one that was probably meant. */
+const ignoredField = z.object({ field: z.string(), likely: z.string().nullable() });
+export type IgnoredField = z.output<typeof ignoredField>;
+
 export const requests = defineTable('requests', {
   at: column.instant,
   api: z.enum(['legacy', 'modern']),
   method: column.text,
   fields: z.record(z.string(), z.unknown()),
+  source: z.enum(SOURCES),
+  /** Null in the entries of format 1. */
+  ignored: z.array(ignoredField).nullable(),
   http_status: column.count,
   /** The legacy response or error code, or the modern error code. */
   code: column.text.nullable(),

@@ -1,3 +1,4 @@
+import { definedIn } from '../values/collections.js';
 import { isHttpUrl, messageOf } from '../values/text.js';
 import { EmulatorError } from './error.js';
 import type { Response, Transport } from './transport.js';
@@ -23,6 +24,7 @@ export class Client {
     const isForm = fields instanceof URLSearchParams;
     const headers = {
       'content-type': isForm ? 'application/x-www-form-urlencoded' : 'application/json',
+      'x-emulator-source': 'library',
       ...(this.#adminToken && { authorization: `Bearer ${this.#adminToken}` }),
       ...(authorization && { authorization }),
     };
@@ -50,13 +52,11 @@ export class Client {
   }
 
   /** Every page of a list. */
-  async list<T>(path: string): Promise<T[]> {
+  async list<T>(path: string, filters: object = {}): Promise<T[]> {
     const all: T[] = [];
     for (;;) {
-      const { results } = await this.control<{ results: T[] }>(
-        'GET',
-        `${path}?offset=${all.length}&limit=${PAGE_SIZE}`,
-      );
+      const query = new URLSearchParams({ ...definedIn(filters), offset: `${all.length}`, limit: `${PAGE_SIZE}` });
+      const { results } = await this.control<{ results: T[] }>('GET', `${path}?${query.toString()}`);
       all.push(...results);
       if (results.length < PAGE_SIZE) return all;
     }

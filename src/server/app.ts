@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
 import { controlRouter } from '../api/control/router.js';
 import type { Site } from '../api/http/exchange.js';
+import { sourceOf } from '../api/http/source.js';
 import { legacyRouter } from '../api/legacy/router.js';
 import type { Log, Runtime } from '../runtime/runtime.js';
 import { StoreUnavailableError } from '../store/driver.js';
@@ -16,12 +17,15 @@ const CONSOLE_POLICY =
 /** The query is left out of the line, since a client may have put anything there. */
 const logRequests =
   (log: Log): RequestHandler =>
-  ({ method, path }, response, next) => {
+  (request, response, next) => {
+    const { method, path } = request;
     const start = performance.now();
     response.on('close', () => {
       const status = response.writableFinished ? response.statusCode : 'dropped';
-      const { caller, outcome, secretKey } = response.locals as Record<string, string | undefined>;
-      const parts = [method, path, status, `${Math.round(performance.now() - start)}ms`, caller, outcome];
+      // An open console reads its account every second.
+      if (status === 200 && method === 'GET' && sourceOf(request) === 'console') return;
+      const { caller, outcome, ignored, secretKey } = response.locals as Record<string, string | undefined>;
+      const parts = [method, path, status, `${Math.round(performance.now() - start)}ms`, caller, outcome, ignored];
       log.info?.(maskSecrets(parts.filter(Boolean).join(' '), secretKey));
     });
     next();

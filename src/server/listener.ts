@@ -1,12 +1,14 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import type { Express } from 'express';
 import { UserError } from '../values/errors.js';
 import { messageOf } from '../values/text.js';
 
 const DRAIN_MS = 2_000;
+/** Most of those who have closed their half have gone, so they are not waited for as long. */
+const HALF_CLOSED_DRAIN_MS = 100;
 
 export interface Address {
   host: string;
@@ -36,10 +38,23 @@ function messageClassesFor(app: Express): http.ServerOptions {
 function createServer(app: Express, tls: Address['tls']): http.Server {
   const classes = messageClassesFor(app);
   try {
-    return tls ? https.createServer({ ...tls, ...classes }, app) : http.createServer(classes, app);
+    return tls ? https.createServer({ ...tls, ...classes, allowHalfOpen: true }, app) : http.createServer(classes, app);
   } catch (error) {
     throw new UserError(`The TLS certificate and key must be a matching pair in PEM form: ${messageOf(error)}`);
   }
+}
+
+/**
+ * Node drops the reply to a client that closes its half of the socket after sending, as `nc` and some hand-written
+ * clients do. The switch for that is old and undocumented, and a test holds it. Returns the sockets in that state.
+ */
+function answerHalfClosed(server: http.Server): Set<Socket> {
+  const sockets = new Set<Socket>();
+  Object.assign(server, { httpAllowHalfOpen: true });
+  server.on(server instanceof https.Server ? 'secureConnection' : 'connection', (socket: Socket) => {
+    socket.once('end', () => sockets.add(socket)).once('close', () => sockets.delete(socket));
+  });
+  return sockets;
 }
 
 function explain(error: NodeJS.ErrnoException, { host, port }: Address): UserError {
@@ -50,6 +65,7 @@ function explain(error: NodeJS.ErrnoException, { host, port }: Address): UserErr
 
 export async function listen(app: Express, address: Address): Promise<Listener> {
   const server = createServer(app, address.tls);
+  const halfClosed = answerHalfClosed(server);
   // Node would invite every body at once. `bodyReader` invites only one that it will take.
   server.on('checkContinue', app);
   // Longer than clients keep an idle connection, so that it is never we who close one that they are about to reuse.
@@ -64,9 +80,11 @@ export async function listen(app: Express, address: Address): Promise<Listener> 
     url: `${address.tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}`,
     async close() {
       const closeIdle = setInterval(() => server.closeIdleConnections(), 10);
+      const closeHalves = setInterval(() => halfClosed.forEach((socket) => socket.destroy()), HALF_CLOSED_DRAIN_MS);
       const closeAll = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
       await new Promise((resolve) => server.close(resolve));
       clearInterval(closeIdle);
+      clearInterval(closeHalves);
       clearTimeout(closeAll);
     },
   };

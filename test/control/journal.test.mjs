@@ -42,6 +42,17 @@ describeOnEachDatabase('The request journal', (site) => {
     expect(gateway).to.include({ gateway_type: 'authnet', login_id: '***' });
   });
 
+  it('can be cleared', async () => {
+    const shop = await site.openShop();
+    await shop.call('GetPlans');
+
+    const { body } = await shop.control('DELETE', '/requests');
+    await shop.call('GetGateways');
+
+    expect(body).to.deep.equal({ removed: 1 });
+    expect((await shop.requests()).map(({ method }) => method)).to.deep.equal(['GetGateways']);
+  });
+
   it('keeps the latest 1,000', async () => {
     const shop = await site.openShop();
     for (let offset = 0; offset < 1005; offset++) await shop.call('GetGateways', { offset });

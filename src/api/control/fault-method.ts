@@ -5,18 +5,9 @@ import { ACTIONS } from '../../subscriptions/tables.js';
 import { UserError } from '../../values/errors.js';
 import { quote } from '../../values/text.js';
 import { methodName } from '../legacy/dispatcher.js';
+import { isRoute } from './method-names.js';
 
 const MESSAGES: readonly string[] = [...ACTIONS, ...EVENT_TYPES];
-
-/** A route is named as the docs write it, or with real IDs in it. */
-async function isRoute(text: string): Promise<boolean> {
-  const { REST_ROUTES } = await import('../rest/routes/index.js');
-  const withIds = (path: string) => path.replace(/\/[\w-]{22}(?=\/|$)|\/\{\w+\}/g, '/{}');
-  return REST_ROUTES.some(({ verb, path }) => {
-    const route = `${verb} /v1${path}`;
-    return text === route || (!text.includes('{') && withIds(text) === withIds(route));
-  });
-}
 
 /** The method, spelt as it is stored. */
 export async function readFaultMethod(kind: Fault['kind'], text: string): Promise<string> {

@@ -1,12 +1,12 @@
 // What went out of an account, and what came in.
 import type { Account } from '../../accounts/account.js';
-import { requests } from '../../accounts/journal.js';
 import type { Email } from '../../delivery/mail.js';
 import { deliveries, type Attempt, type Delivery } from '../../delivery/outbox.js';
 import { notificationFields } from '../../delivery/post.js';
 import { MAX_INTEGER } from '../../store/table.js';
 import { formatUtc } from '../../values/instant.js';
 import { CHANNELS, emailFilters, filterFor, notificationFilters } from './delivery-filters.js';
+import { journalRoutes } from './journal.js';
 import { check, listOf, numberOrDigits, paging, route } from './route.js';
 
 const attemptView = ({ at, ...outcome }: Attempt) => ({ at: formatUtc(at), ...outcome });
@@ -76,17 +76,5 @@ export const trafficRoutes = [
         listOf(books, deliveries, query, emailView, await filterFor(books, ['email'], query)),
       ),
   }),
-  route({
-    verb: 'get',
-    path: '/{id}/requests',
-    summary: 'List the latest 1,000 calls to /api and /v1',
-    query: paging,
-    async handle({ runtime, account, query }) {
-      const { id } = await account();
-      await runtime.journal.write(id);
-      return runtime.directory.read(id, (books) =>
-        listOf(books, requests, query, (entry) => ({ ...entry, at: formatUtc(entry.at) })),
-      );
-    },
-  }),
+  ...journalRoutes,
 ];

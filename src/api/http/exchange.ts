@@ -1,15 +1,20 @@
 // What happens around every call to `/api` and `/v1`, once its account is known.
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Response } from 'express';
 import type { Account } from '../../accounts/account.js';
 import type { Books } from '../../accounts/books.js';
 import { timeOn } from '../../accounts/clock.js';
 import { findFault, takeFault, type Occasion } from '../../accounts/faults.js';
-import type { JournalEntry } from '../../accounts/journal.js';
+import type { IgnoredField, JournalEntry } from '../../accounts/journal.js';
 import { DEMO_KEYS } from '../../accounts/keys.js';
 import type { Runtime } from '../../runtime/runtime.js';
+import { lazy } from '../../values/lazy.js';
 import { maskSecrets, toAscii } from '../../values/text.js';
+import { hangUpOf } from './hang-up.js';
+import { describeIgnored } from './ignored-fields.js';
 import { maskFields } from './mask.js';
+import { sourceOf } from './source.js';
 
 const KEPT_REPLY_CHARACTERS = 16_384;
 const WIRE_FAULTS = ['unavailable', 'delay', 'lost_reply'] as const;
@@ -34,6 +39,8 @@ export interface Reply {
 export interface Call extends Occasion {
   api: JournalEntry['api'];
   fields: unknown;
+  /** Only a log line or a journal entry that is written pays for this. */
+  findIgnored(secretKey: string): IgnoredField[];
 }
 
 export const isAdmitted = (site: Site, account: Account): boolean =>
@@ -56,8 +63,12 @@ export function addToJournal({ runtime }: Site, response: Response, account: Acc
   response.locals.caller = `account ${account.id}${call.api === 'legacy' ? ` ${asHeader(method)}` : ''}`;
   const [at, { secret_key }, { status, code, reason }] = [timeOn(account), account, reply];
   const start = reply.body.slice(0, KEPT_REPLY_CHARACTERS);
+  const [source, ignored] = [sourceOf(response.req), lazy(() => call.findIgnored(secret_key))];
+  if (runtime.log?.info && ignored().length > 0) response.locals.ignored = `ignored ${describeIgnored(ignored())}`;
   runtime.journal.add(account, () => ({
     at,
+    source,
+    ignored: ignored(),
     api: call.api,
     method: method.toWellFormed(),
     fields: maskFields(call.fields, secret_key) as JournalEntry['fields'],
@@ -103,6 +114,17 @@ async function waitUnlessClosed(response: Response, ms: number): Promise<void> {
   if (!response.closed) await sleep(ms, undefined, { signal: closed.signal }).catch(() => undefined);
 }
 
+/** Notifications wait behind the late reply, but not for a caller that has given up on it. */
+async function withDelay(site: Site, response: Response, account: Account, ms: number, work: () => Promise<Reply>) {
+  const { reply, delay } = await site.runtime.courier.pauseDuring(account.id, async () => {
+    const [reply, delay, hangUp] = [await work(), waitUnlessClosed(response, ms), hangUpOf(response)];
+    if (!hangUp.aborted) await Promise.race([delay, once(hangUp, 'abort')]);
+    return { reply, delay };
+  });
+  await delay;
+  return reply;
+}
+
 export interface Answers {
   /** Does the work. It turns its own errors into replies. */
   work(): Promise<Reply>;
@@ -120,15 +142,15 @@ export async function answer(
   await site.runtime.timekeeper.bringUpToDate(account);
   const { isUnavailable, losesReply, delayMs } = await takeWireFaults(site, account, call);
 
-  const respond = async () => {
+  const work = async () => {
     const reply = isUnavailable
       ? answers.unavailable('An "unavailable" fault struck, and nothing was done.')
       : await answers.work();
     const lost = { ...reply, reason: 'A "lost_reply" fault dropped the connection, so this reply was never sent.' };
     addToJournal(site, response, account, call, losesReply ? lost : reply);
-    if (delayMs) await waitUnlessClosed(response, delayMs);
-    if (losesReply) response.destroy();
-    else send(response, reply);
+    return reply;
   };
-  await (delayMs ? site.runtime.courier.pauseDuring(account.id, respond) : respond());
+  const reply = await (delayMs ? withDelay(site, response, account, delayMs, work) : work());
+  if (losesReply) response.destroy();
+  else send(response, reply);
 }

@@ -1,5 +1,14 @@
 import { decodeUnlabelled } from '../../values/saved-text.js';
 
+/** What is left at the start of a name when the `&` before it was escaped for HTML. */
+export const ESCAPED_JOIN = /^(amp;|#0*38;)+/i;
+
+export const ESCAPED_JOIN_CAUSE =
+  "The form's fields are joined with &amp; where & belongs, so only the first has its name. " +
+  "In PHP, pass '&' as the third argument of http_build_query";
+
+export const hasEscapedJoin = (names: string[]): boolean => names.some((name) => ESCAPED_JOIN.test(name));
+
 /** `encoded` holds one byte per character. */
 export const percentDecode = (encoded: string): Buffer =>
   Buffer.from(

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Account } from '../../accounts/account.js';
 import { NoSuchAccountError } from '../../accounts/directory.js';
 import { StoreUnavailableError } from '../../store/driver.js';
@@ -5,6 +6,7 @@ import { DIALECTS } from '../../subscriptions/dialect.js';
 import { ERROR_TEXTS, LegacyError } from '../../subscriptions/errors.js';
 import { UserError } from '../../values/errors.js';
 import type { Reply, Site } from '../http/exchange.js';
+import { ESCAPED_JOIN_CAUSE, hasEscapedJoin } from '../http/form.js';
 import { textIn, type Tree } from './wire/tree.js';
 import { FORMATS, isFormat, type ReplyTree } from './wire/write-reply.js';
 
@@ -14,6 +16,13 @@ export interface Envelope {
   tree?: Tree;
   account?: Account;
 }
+
+const keys = z.object({ api_id: z.string(), secret_key: z.string() });
+
+/** What any request has besides its method's fields. The keys may also stand outside `authentication`. */
+export const envelopeFields = z.object({ authentication: keys, ...keys.shape, type: z.string(), format: z.string() });
+
+export const isBadlyJoined = ({ tree = {} }: Envelope): boolean => hasEscapedJoin(Object.keys(tree));
 
 export const formatOf = ({ tree }: Envelope): string => textIn(tree?.format).toLowerCase() || 'xml';
 
@@ -37,7 +46,8 @@ function asLegacyError(site: Site, error: unknown): LegacyError {
 }
 
 export function errorReply(site: Site, envelope: Envelope, thrown: unknown): Reply {
-  const { code, message } = asLegacyError(site, thrown);
+  const { code, message: symptom } = asLegacyError(site, thrown);
+  const message = isBadlyJoined(envelope) ? `${symptom} ${ESCAPED_JOIN_CAUSE}.` : symptom;
   const explains = envelope.account && DIALECTS[envelope.account.dialect].explainsErrors;
   return replyWith(
     envelope,

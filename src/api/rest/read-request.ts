@@ -2,9 +2,9 @@ import type { Request, Response } from 'express';
 import { groupBy } from '../../values/collections.js';
 import { UserError } from '../../values/errors.js';
 import { MIB, bodyReader, parseJson } from '../http/body.js';
-import { decodeUnlabelled } from '../../values/saved-text.js';
-import { formFields } from '../http/form.js';
-import { restError } from './errors.js';
+import { decodeSaved, decodeUnlabelled } from '../../values/saved-text.js';
+import { ESCAPED_JOIN_CAUSE, formFields, hasEscapedJoin } from '../http/form.js';
+import { RestError, restError } from './errors.js';
 import { asObject } from './fields.js';
 import type { Route } from './route.js';
 import { TOKEN_PARAMETERS } from './routes/tokens.js';
@@ -24,9 +24,17 @@ export function readQuery({ url }: Request): Fields {
   return Object.fromEntries([...values].map(([name, all]) => [name, name === 'qf' ? all.filter(Boolean) : all.at(-1)]));
 }
 
+/** It has lost its `public_key` with its other names, and its card would be echoed as `form_data`. */
+export class BadlyJoinedForm extends RestError {
+  constructor() {
+    super([{ code: 'malformed_request', message: ESCAPED_JOIN_CAUSE }]);
+  }
+}
+
 /** A token's form: every parameter that is not one of its own is echoed as `form_data`. */
 function readTokenForm(form: Buffer): Fields {
   const values = [...valuesByName(form)];
+  if (hasEscapedJoin(values.map(([name]) => name))) throw new BadlyJoinedForm();
   const own = values.filter(([name]) => TOKEN_PARAMETERS.includes(name)).map(([name, all]) => [name, all.at(-1)]);
   const extra = values
     .filter(([name]) => !TOKEN_PARAMETERS.includes(name))
@@ -42,7 +50,7 @@ export async function readBody(request: Request, response: Response, route: Rout
   if (route.verb === 'get') return undefined;
   try {
     const bytes = await readBytes(request, response);
-    const text = decodeUnlabelled(bytes).trim();
+    const text = decodeSaved(bytes).trim();
     if (/^(null)?$/.test(text)) return undefined;
     if (route.isForBrowsers && request.is('urlencoded') && !text.startsWith('{')) return readTokenForm(bytes);
     if (!request.is(['json', '+json']) && !/^(\{\}|\[\])$/.test(text)) {

@@ -3,7 +3,8 @@ import { groupBy } from '../../values/collections.js';
 import { answer, send, transact, type Call, type Site } from '../http/exchange.js';
 import { authenticate } from './authenticate.js';
 import { RestError, restError } from './errors.js';
-import { readBody, readQuery } from './read-request.js';
+import { ignoredBy } from './known-fields.js';
+import { BadlyJoinedForm, readBody, readQuery } from './read-request.js';
 import { PAYER_ADDRESS, prepare, type Route } from './route.js';
 import { REST_ROUTES } from './routes/index.js';
 import { asRestError, errorReply, redirectIn, replyFor } from './write-reply.js';
@@ -15,6 +16,7 @@ async function serve(site: Site, route: Route | RestError, request: Request, res
   // The key is checked first, but a form may hold it, so a bad body waits its turn.
   const body = known && (await readBody(request, response, known).catch((error: unknown) => asRestError(site, error)));
   const sent = body instanceof RestError ? undefined : body;
+  if (body instanceof BadlyJoinedForm && !request.headers.authorization) throw body;
   const account = await authenticate(site, request, known, sent);
 
   const params = request.params as Record<string, string>;
@@ -22,7 +24,13 @@ async function serve(site: Site, route: Route | RestError, request: Request, res
   const methods = [request.baseUrl + request.path, `/v1${known?.path ?? ''}`].map(
     (path) => `${request.method} ${path}`,
   );
-  const call: Call = { api: 'modern', methods, fields: { ...query, ...sent }, recurringIds: [params.id] };
+  const call: Call = {
+    api: 'modern',
+    methods,
+    fields: { ...query, ...sent },
+    recurringIds: [params.id],
+    findIgnored: (secretKey) => (known ? ignoredBy(known, { query, body: sent }, secretKey) : []),
+  };
 
   const work = async () => {
     if (route instanceof RestError) throw route;

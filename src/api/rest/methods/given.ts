@@ -40,6 +40,12 @@ const docs = (isWhole: boolean) => () => ({
     docsOf('card', isWhole),
     docsOf('bank', isWhole),
     byTokenId.docs(),
+    {
+      type: 'object',
+      description: 'A whole token or saved method',
+      properties: { id: { type: 'string' } },
+      required: ['id'],
+    },
   ],
 });
 

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
 import { entity } from '../../../billing/resources.js';
 import { tokens, type Token } from '../../../billing/tables.js';
@@ -12,8 +13,11 @@ import { route } from '../route.js';
 
 const detailFields = { type: f.optional(methodTypeKind), ...cardFields, ...bankFields, ...labelFields };
 
+/** The router reads these, in place of a header and of a JSON reply. */
+export const BROWSER_FIELDS = { public_key: z.string(), redirect_url: z.string() };
+
 /** What a form may hold that is not `form_data`. */
-export const TOKEN_PARAMETERS = [...Object.keys(detailFields), 'token_id', 'public_key', 'redirect_url'];
+export const TOKEN_PARAMETERS = [...Object.keys({ ...detailFields, ...BROWSER_FIELDS }), 'token_id'];
 
 /** Any JSON value, kept as it came. */
 const formData = field(
