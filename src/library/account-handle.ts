@@ -1,5 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { mkdir } from 'node:fs/promises';
 import type { Account } from './account.js';
 import type { Client } from './client.js';
 import { EmulatorError } from './error.js';
@@ -70,7 +69,8 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
         '/migration',
         options,
       );
-      for (const [name, content] of Object.entries(files)) await writeFile(join(out, basename(name)), content);
+      const { writeFiles } = await import('../migration/export/write-files.js');
+      await writeFiles(out, files);
       return result;
     },
   };

@@ -101,7 +101,7 @@ describe('The commands', () => {
 
       expect(counts).to.include({ customers: 1, subscriptions: 1, charges: 1 });
       expect(migration).to.include({ code: 0, stderr: '' });
-      expect(readdirSync(out)).to.have.members(['requests.jsonl', 'report.html', 'report.csv']);
+      expect(readdirSync(out)).to.have.members(['requests.jsonl', 'report.html', 'report.csv', 'cards.csv']);
       const copy = await startEmulator({ database: where });
       try {
         const accounts = await copy.accounts();
@@ -147,7 +147,7 @@ describe('The commands', () => {
     expect(code).to.equal(1);
     expect(stderr).to.include('The proof failed');
     expect(readFileSync(join(folder, 'report.csv'), 'utf8')).to.include(
-      'should be nothing, and was 10.00 on 2030-04-15',
+      'On 2030-04-15 it should bill nothing, and bills 10.00',
     );
   });
 });

@@ -37,7 +37,8 @@ describeOnEachDatabase('Importing', (site) => {
       time_zone,
       ...options,
     });
-    return { ...result, copy: asShop(site.emulator, result.account) };
+    const oddities = result.oddities.filter(({ problem }) => !problem.startsWith('It answers only in XML'));
+    return { ...result, oddities, copy: asShop(site.emulator, result.account) };
   }
 
   /** A source with only XML that passes requests on, and lets the test change the reply or act in between. */

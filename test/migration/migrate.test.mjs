@@ -78,22 +78,25 @@ describeOnEachDatabase('Migrating', (site) => {
 
   it('lists each kind of decision against its subscription', async () => {
     const shop = await site.openShop();
-    const term = { occurrences: 6 };
+    const term = {
+      plan_id: (await shop.call('NewPlan', { name: 'Six', amount: '10', interval: 30, occurrences: 6 })).plan_id,
+    };
     const { plan_id } = await shop.call('NewPlan', { name: 'Weekly', amount: '3', interval: 7 });
     const { gateway_id } = await shop.call('NewGateway', { gateway_type: 'offline' });
     const expected = {
       '': await shop.subscribe(term),
-      free: await shop.subscribe(term, { amount: '0' }),
+      free: await shop.subscribe({ ...term, amount: '0' }, { amount: '0' }),
       overdue: await shop.subscribe({ ...term, interval: 100 }),
       due_on_cutover: await shop.subscribe({ ...term, interval: 5 }),
       first_price: await shop.subscribe({ ...term, amount: '20', free_trial: 14 }),
       default_end: await shop.subscribe(),
-      count_mismatch: await shop.subscribe({ end_date: '2030-12-01' }),
+      early_end: await shop.subscribe({ occurrences: 6 }),
+      'early_end count_mismatch': await shop.subscribe({ end_date: '2030-12-01' }),
       webhook: await shop.subscribe({ ...term, notification_url: 'http://127.0.0.1:9/hook' }),
       gateway: await shop.subscribe(term, { gateway_id }),
     };
     await shop.call('UpdateRecurring', { recurring_id: expected.overdue, next_charge_date: '2030-01-10' });
-    await shop.call('ChangeRecurringPlan', { recurring_id: expected.count_mismatch, plan_id });
+    await shop.call('ChangeRecurringPlan', { recurring_id: expected['early_end count_mismatch'], plan_id });
 
     const { rowOf, requests, proven, html } = await migrate(shop, { cutover: '2030-01-20' });
 
@@ -152,7 +155,10 @@ describeOnEachDatabase('Migrating', (site) => {
 
     const { requests, proven, revenue_after } = await migrate(shop, { cutover: '2030-02-10' });
 
-    expect(requests[0]).to.deep.include({ schedule, max_amount: 3500 });
+    expect(requests[0]).to.deep.include({
+      schedule: { ...schedule, start: '2030-02-28', days: ['31'] },
+      max_amount: 3500,
+    });
     expect({ proven, revenue_after }).to.deep.equal({ proven: true, revenue_after: '35.00' });
   });
 

@@ -16,12 +16,15 @@ describe('The proof', () => {
   after(() => server.close());
 
   async function verdictWith(mistake) {
-    const translate = (entry, ...rest) => modernRequest({ ...entry, ...mistake(entry) }, ...rest);
+    const translate = (entry, remainder) => {
+      const { first = remainder.first, ...terms } = mistake(entry, remainder);
+      return modernRequest({ ...entry, ...terms }, { ...remainder, first });
+    };
     const { summary, files } = await migrateAccount(server.runtime, shop.client_id, {
       calendarMonths: false,
       translate,
     });
-    return { proven: summary.proven, html: files['report.html'].join('') };
+    return { proven: summary.proven, html: files['report.html'].join(''), requests: files['requests.jsonl'].join('') };
   }
 
   it('passes the real translation', async () => {
@@ -31,13 +34,14 @@ describe('The proof', () => {
   const MISTAKES = {
     'an end one day late': [
       ({ end_date }) => ({ end_date: end_date + 1 }),
-      'Payment 3 after the cutover should be nothing, and was 10.00 on 2030-04-15',
+      'On 2030-04-15 it should bill nothing, and bills 10.00',
     ],
-    'an interval one day long': [
-      () => ({ interval: 31 }),
-      'should be 10.00 on 2030-03-16, and was 10.00 on 2030-03-17',
+    'an interval one day long': [() => ({ interval: 31 }), 'On 2030-03-16 it should bill 10.00, and bills nothing'],
+    'an amount one cent off': [() => ({ amount: 1001 }), 'On 2030-02-14 it should bill 10.00, and bills 10.01'],
+    'a start that bills before the cutover if it is sent early': [
+      (_, { first }) => ({ first: first - 60 }),
+      'On 2029-12-16 it should bill nothing, and bills 10.00',
     ],
-    'an amount one cent off': [() => ({ amount: 1001 }), 'should be 10.00 on 2030-02-14, and was 10.01 on 2030-02-14'],
     'a request that the API refuses': [
       () => ({ amount: 0 }),
       'refused the request: amount: Amount is less than the minimum value',
@@ -45,9 +49,9 @@ describe('The proof', () => {
   };
   for (const [name, [mistake, explanation]] of Object.entries(MISTAKES)) {
     it(`fails on ${name}`, async () => {
-      const { proven, html } = await verdictWith(mistake);
+      const { proven, html, requests } = await verdictWith(mistake);
 
-      expect(proven).to.equal(false);
+      expect({ proven, requests }).to.deep.equal({ proven: false, requests: '' });
       expect(html).to.include('The proof failed').and.include(explanation);
     });
   }

@@ -6,19 +6,28 @@ import { pageHeader, section } from '../parts/page.js';
 import { sandboxedFrame } from '../parts/sandbox.js';
 import { empty, loading, notice } from '../parts/states.js';
 
-function verdict({ proven, cutover, payments_compared, differences, decisions }) {
-  const compared = `${plural(payments_compared, 'payment')} after ${formatDate(cutover)} compared`;
-  const toDecide = Object.entries(decisions)
+function listCounts(counts) {
+  return Object.entries(counts)
     .filter(([, count]) => count > 0)
-    .map(([kind, count]) => `${asLabel(kind).toLowerCase()} (${formatNumber(count)})`);
-  return notice(
-    proven ? 'good' : 'bad',
-    h('strong', proven ? 'Proven. ' : 'Not proven. '),
-    proven
-      ? `${compared}, with no difference that is not listed as a decision.`
-      : `${compared}, with a difference on ${plural(differences, 'subscription')}.`,
-    toDecide.length > 0 && ` To decide: ${toDecide.join(', ')}.`,
-  );
+    .map(([kind, count]) => `${asLabel(kind).toLowerCase()} (${formatNumber(count)})`)
+    .join(', ');
+}
+
+function verdict({ proven, doubts, cutover, subscriptions, groups, payments_compared, differences, decisions }) {
+  const compared = `${plural(payments_compared, 'payment')} after ${formatDate(cutover)} compared`;
+  const found =
+    differences > 0
+      ? `a difference on ${plural(differences, 'subscription')}`
+      : 'no difference that is not listed as a decision';
+  const sentences = [
+    ...doubts,
+    `${compared}, with ${found}.`,
+    subscriptions > 0
+      ? `${plural(subscriptions, 'active subscription')}: ${listCounts(groups)}.`
+      : 'No subscription is active.',
+    listCounts(decisions) && `To decide: ${listCounts(decisions)}.`,
+  ];
+  return notice(proven ? 'good' : 'bad', h('strong', proven ? 'Proven. ' : 'Not proven. '), sentences.join(' ').trim());
 }
 
 function report(files) {
@@ -36,11 +45,15 @@ export function migrationPage(workspace) {
   const announcement = h('div', { role: 'status' });
   const outcome = h('div', notRunYet());
 
-  async function submit({ cutover, calendar_months }) {
+  async function submit({ cutover, calendar_months, bill_on }) {
     fill(announcement);
     fill(outcome, loading());
     try {
-      const result = await workspace.send('POST', '/migration', { cutover, calendar_months: Boolean(calendar_months) });
+      const result = await workspace.send('POST', '/migration', {
+        cutover,
+        calendar_months: Boolean(calendar_months),
+        bill_on: bill_on?.split(/[\s,;]+/).filter(Boolean),
+      });
       fill(announcement, verdict(result));
       fill(outcome, report(result.files));
     } catch (error) {
@@ -51,6 +64,11 @@ export function migrationPage(workspace) {
 
   const fields = [
     field('Cutover', { name: 'cutover', type: 'date', hint: 'The last day that legacy bills. Blank is today.' }),
+    field('Bill on', {
+      name: 'bill_on',
+      suggestions: ['default_end', 'early_end'],
+      hint: 'No end for default_end, early_end or these IDs.',
+    }),
     checkField('Turn 30, 90 and 365 days into calendar months', { name: 'calendar_months' }),
   ];
   return [

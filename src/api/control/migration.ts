@@ -1,6 +1,7 @@
 // The migration's code is loaded on first use, because most servers never need it.
 import { z } from 'zod';
 import { readClockTime } from '../../accounts/clock.js';
+import { CLIENT_TIMEZONES } from '../../values/client-timezone.js';
 import { timeZone, timestamp } from './accounts.js';
 import { date } from './coupons.js';
 import { route } from './route.js';
@@ -16,6 +17,7 @@ export const migrationRoutes = [
       secret_key: z.string().min(1),
       now: timestamp.optional(),
       time_zone: timeZone.optional(),
+      client_timezone: z.enum(CLIENT_TIMEZONES, 'expected a code such as UM5, UTC or UP55').optional(),
     }),
     async handle({ runtime, signal, body: { now, ...source } }) {
       const { importAccount } = await import('../../migration/import/import-account.js');
@@ -27,12 +29,17 @@ export const migrationRoutes = [
     verb: 'post',
     path: '/{id}/migration',
     summary: 'Make the modern requests, prove them, and report. It changes nothing',
-    body: z.strictObject({ cutover: date.optional(), calendar_months: z.boolean().default(false) }),
-    async handle({ runtime, account, signal, body: { cutover, calendar_months: calendarMonths } }) {
+    body: z.strictObject({
+      cutover: date.optional(),
+      calendar_months: z.boolean().default(false),
+      bill_on: z.array(z.union([z.string(), z.int()])).optional(),
+    }),
+    async handle({ runtime, account, signal, body: { cutover, calendar_months: calendarMonths, bill_on: billOn } }) {
       const { migrateAccount } = await import('../../migration/export/migrate-account.js');
       const { summary, files } = await migrateAccount(runtime, (await account()).id, {
         cutover,
         calendarMonths,
+        billOn,
         signal,
       });
       return {

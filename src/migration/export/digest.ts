@@ -1,9 +1,11 @@
 import { ensure } from '../../values/collections.js';
 import { formatDay, partsOf, type Day } from '../../values/day.js';
 import { formatMoney, type Cents } from '../../values/money.js';
+import { sumOf } from '../calendar.js';
 import type { Book, Entry } from './book.js';
 import { DECISION_KINDS, type DecisionKind } from './decisions.js';
-import { sumOf } from './expected-payments.js';
+import type { Provenance } from './doubts.js';
+import { GROUP_NAMES, type Group } from './groups.js';
 import type { Finding } from './proof.js';
 
 /** The most rows that a table of the report shows. */
@@ -54,20 +56,24 @@ export class Digest {
   /** The subscriptions that were turned into calendar months. */
   readonly converted = new Effect();
   readonly #convertedByCustomer = new Map<number, { entry: Entry; effect: Effect } | null>();
-  #requests = 0;
+  readonly billedOn: Excerpt<Remark> = { rows: [], count: 0 };
+  readonly #groups = Object.fromEntries(GROUP_NAMES.map((group) => [group, 0])) as Record<Group, number>;
   #paymentsCompared = 0;
 
   constructor(
     private readonly cutover: Day,
     oddities: Book['oddities'],
+    readonly provenance: Provenance,
   ) {
+    this.#groups.left_out = provenance.leftOut;
     this.oddities = { rows: oddities.slice(0, MAX_ROWS), count: oddities.length };
   }
 
   add(finding: Finding): void {
     const { entry } = finding;
     this.total.add(finding);
-    this.#requests += finding.request ? 1 : 0;
+    this.#groups[finding.group]++;
+    if (finding.billsOn) remark(this.billedOn, entry, `would have ended on ${formatDay(entry.end_date)}`);
     this.#paymentsCompared += finding.paymentsCompared;
     remark(this.differences, entry, finding.difference);
     for (const kind of DECISION_KINDS) remark(this.decisions[kind], entry, finding.decisions[kind]);
@@ -94,11 +100,15 @@ export class Digest {
 
   get summary() {
     const decisions = DECISION_KINDS.map((kind) => [kind, this.decisions[kind].count]);
+    const { doubts, leftOut } = this.provenance;
     return {
-      proven: this.differences.count === 0,
+      proven: this.differences.count === 0 && doubts.length === 0,
+      doubts,
       cutover: formatDay(this.cutover),
-      subscriptions: this.total.subscriptions,
-      requests: this.#requests,
+      subscriptions: this.total.subscriptions + leftOut,
+      groups: this.#groups,
+      requests: this.#groups.request,
+      billed_on: this.billedOn.count,
       payments_compared: this.#paymentsCompared,
       differences: this.differences.count,
       decisions: Object.fromEntries(decisions) as Record<DecisionKind, number>,

@@ -3,12 +3,8 @@ import moment from 'moment';
 import { datesFrom } from '../../billing/schedule.js';
 import { DAY_MS, type Day } from '../../values/day.js';
 import type { Cents } from '../../values/money.js';
+import type { Payment } from '../calendar.js';
 import type { Entry } from './book.js';
-
-export interface Payment {
-  date: Day;
-  amount: Cents;
-}
 
 function* everyInterval({ next_charge_date, interval }: Entry): Generator<Day> {
   for (let date: number = next_charge_date; ; date += interval) yield date as Day;
@@ -36,8 +32,6 @@ function paymentsOn(dates: Iterable<Day>, prices: Prices, horizon: Day): Payment
   return payments;
 }
 
-export const sumOf = (payments: Payment[]): Cents => payments.reduce((sum, { amount }) => sum + amount, 0);
-
 /** Every payment that the legacy server has yet to take, overdue ones too, by due date. */
 export const legacyPayments = (entry: Entry, horizon: Day): Payment[] =>
   paymentsOn(
@@ -53,6 +47,8 @@ export interface Remainder {
   moneyLeft: Cents;
   /** Set when the interval is to become this many calendar months. */
   months: number | undefined;
+  /** The legacy `end_date`, when the request is to bill on past it. */
+  liftedEnd: Day | undefined;
 }
 
 /**

@@ -3,14 +3,19 @@ import type { Runtime } from '../../runtime/runtime.js';
 import { DAY_MS, formatDay, type Day } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { dayAt } from '../../values/instant.js';
+import { readBillOn } from './bill-on.js';
 import { readBook } from './book.js';
+import { HORIZON_YEARS, type CaseOptions } from './case.js';
 import { Digest } from './digest.js';
-import { HORIZON_YEARS, prove, type ProofOptions } from './proof.js';
-import { csvHeader, csvRows } from './report-csv.js';
+import { provenanceOf } from './doubts.js';
+import { prove } from './proof.js';
+import { cardsSheet, reportSheet } from './report-csv.js';
 import { reportHtml } from './report-html.js';
 
-export interface MigrationOptions extends Pick<ProofOptions, 'calendarMonths' | 'translate'> {
+export interface MigrationOptions extends Pick<CaseOptions, 'calendarMonths' | 'translate'> {
   cutover?: Day;
+  /** `default_end`, `early_end` and recurring IDs. */
+  billOn?: readonly (string | number)[];
   onProgress?: (text: string) => void;
   signal?: AbortSignal;
 }
@@ -34,28 +39,32 @@ export async function migrateAccount(
   accountId: number,
   options: MigrationOptions,
 ): Promise<Migration> {
-  const { account, entries, oddities } = await runtime.directory.read(accountId, async (books) => ({
-    account: books.account,
-    ...(await readBook(books)),
-  }));
-  // With no server running, a real-time account's books can be days behind its clock.
-  const today = dayAt(targetTime(account), account.time_zone);
+  const { account, today, entries, oddities, provenance } = await runtime.directory.read(accountId, async (books) => {
+    const { account } = books;
+    // With no server running, a real-time account's books can be days behind its clock.
+    const today = dayAt(targetTime(account), account.time_zone);
+    return { account, today, provenance: await provenanceOf(books, today), ...(await readBook(books)) };
+  });
   const { cutover = today, calendarMonths, translate } = options;
   checkCutover(cutover, today);
+  const billOn = readBillOn(options.billOn ?? [], entries);
 
-  const terms = { today: account.today, cutover, openEndedDays: account.open_ended_days, calendarMonths, translate };
-  const digest = new Digest(cutover, oddities);
-  const [requests, rows]: [Buffer[], Buffer[]] = [[], [Buffer.from(csvHeader())]];
-  for await (const findings of prove(entries, terms)) {
+  const terms = { today: account.today, openEndedDays: account.open_ended_days };
+  const digest = new Digest(cutover, oddities, provenance);
+  const requests: Buffer[] = [];
+  const [rows, cards] = [[Buffer.from(reportSheet.header)], [Buffer.from(cardsSheet.header)]];
+  for await (const findings of prove(entries, { ...terms, cutover, calendarMonths, billOn, translate })) {
     options.signal?.throwIfAborted();
     for (const finding of findings) digest.add(finding);
-    requests.push(Buffer.from(findings.map(({ request }) => (request ? `${request}\n` : '')).join('')));
-    rows.push(Buffer.from(csvRows(findings)));
+    const requested = findings.filter(({ request }) => request);
+    requests.push(Buffer.from(requested.map(({ request }) => `${request}\n`).join('')));
+    cards.push(Buffer.from(cardsSheet.rows(requested)));
+    rows.push(Buffer.from(reportSheet.rows(findings)));
     options.onProgress?.(`Compared ${digest.total.subscriptions} of ${entries.length} subscriptions`);
   }
   const report = Buffer.from(reportHtml(account, digest, calendarMonths));
   return {
     summary: digest.summary,
-    files: { 'requests.jsonl': requests, 'report.html': [report], 'report.csv': rows },
+    files: { 'requests.jsonl': requests, 'report.html': [report], 'report.csv': rows, 'cards.csv': cards },
   };
 }

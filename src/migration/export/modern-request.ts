@@ -1,28 +1,38 @@
 import { CURRENCY, scheduleResource } from '../../billing/resources.js';
-import { dateOnOrAfter, type Schedule } from '../../billing/schedule.js';
+import type { Schedule } from '../../billing/schedule.js';
 import { toModernLabels, toSchedule } from '../../bridge/to-modern.js';
-import type { Day } from '../../values/day.js';
+import { formatDay, partsOf } from '../../values/day.js';
 import type { Entry } from './book.js';
 import type { Remainder } from './expected-payments.js';
 
-function scheduleFor(
-  { interval, end_date, modernSchedule }: Entry,
-  { first, months }: Remainder,
-  cutover: Day,
-): Schedule {
+/** It starts with its first payment after the cutover, so it can be sent on any day before that. */
+function scheduleFor({ interval, end_date, modernSchedule }: Entry, { first, months }: Remainder): Schedule {
   const daily = toSchedule({ interval, start: first, end: end_date });
   if (months) return { ...daily, interval_unit: 'MONTH', interval_delay: months };
   if (!modernSchedule) return daily;
-  // Its own start keeps a monthly schedule on the 31st, but the first payment may not be on the day of the request.
-  return dateOnOrAfter(modernSchedule, cutover) === first ? modernSchedule : { ...modernSchedule, start: first };
+  const { interval_unit, interval_delay, start, days } = modernSchedule;
+  const { date } = partsOf(start);
+  // From 28 February a monthly schedule would never return to the 31st, unless it names that day.
+  const startsShort = interval_unit === 'MONTH' && interval_delay === 1 && partsOf(first).date !== date;
+  return { ...modernSchedule, start: first, days: days ?? (startsShort ? [String(date)] : null) };
 }
 
 /** The body for `POST /v1/recurring/charges`, lacking only its `method`. */
-export const modernRequest = (entry: Entry, remainder: Remainder, cutover: Day) => ({
-  ...toModernLabels(entry),
-  amount: entry.amount,
-  currency: CURRENCY,
-  schedule: scheduleResource(scheduleFor(entry, remainder, cutover)),
-  max_occurrences: remainder.countLeft === Infinity ? undefined : remainder.countLeft,
-  max_amount: remainder.moneyLeft === Infinity ? undefined : remainder.moneyLeft,
-});
+export function modernRequest(entry: Entry, remainder: Remainder) {
+  const { reference, data } = toModernLabels(entry);
+  const { months, liftedEnd, countLeft, moneyLeft } = remainder;
+  return {
+    reference,
+    // A cutover checks that the legacy terms are still the same, also those that the schedule does not show.
+    data: {
+      ...data,
+      legacy_end_date: liftedEnd === undefined ? undefined : formatDay(liftedEnd),
+      legacy_interval: months && entry.interval,
+    },
+    amount: entry.amount,
+    currency: CURRENCY,
+    schedule: scheduleResource(scheduleFor(entry, remainder)),
+    max_occurrences: countLeft === Infinity ? undefined : countLeft,
+    max_amount: moneyLeft === Infinity ? undefined : moneyLeft,
+  };
+}

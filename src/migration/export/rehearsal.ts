@@ -8,7 +8,7 @@ import { createAccount, deleteAccount } from '../../runtime/account-lifecycle.js
 import type { Runtime } from '../../runtime/runtime.js';
 import { DAY_MS, type Day } from '../../values/day.js';
 import { dayAt } from '../../values/instant.js';
-import type { Payment } from './expected-payments.js';
+import type { Payment } from '../calendar.js';
 
 const STAND_IN = { type: 'card', number: '4242424242424242', exp_month: 12, exp_year: 9999 };
 
@@ -16,10 +16,11 @@ const STAND_IN = { type: 'card', number: '4242424242424242', exp_month: 12, exp_
 export type Rehearsed = Payment[] | string;
 
 /** @param scratch A runtime of its own, so that the user's database is not written to. */
-export async function rehearse(scratch: Runtime, lines: string[], cutover: Day, horizon: Day): Promise<Rehearsed[]> {
+export async function rehearse(scratch: Runtime, lines: string[], horizon: Day): Promise<Rehearsed[]> {
   const route = REST_ROUTES.find(({ verb, path }) => verb === 'post' && path === '/recurring/charges');
   if (!route) throw new Error('The route that creates a recurring charge is missing.');
-  const { id } = await createAccount(scratch, { now: cutover * DAY_MS });
+  // Sent as early as can be, a request shows any date that it would bill before the cutover.
+  const { id } = await createAccount(scratch, { now: 0 });
 
   const results: Rehearsed[] = [];
   const byRecurringCharge: Payment[][] = [];

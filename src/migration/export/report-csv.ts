@@ -1,8 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import { formatDay } from '../../values/day.js';
 import { formatChange, formatMoney } from '../../values/money.js';
+import { sumOf } from '../calendar.js';
 import { DECISION_KINDS } from './decisions.js';
-import { sumOf } from './expected-payments.js';
 import type { Finding } from './proof.js';
 
 /** A signed figure, which may begin with a minus without being taken for a formula. */
@@ -10,7 +10,9 @@ interface Figure {
   figure: string;
 }
 
-const COLUMNS: Record<string, (finding: Finding) => string | number | Figure> = {
+type Columns = Record<string, (finding: Finding) => string | number | Figure>;
+
+const REPORT: Columns = {
   recurring_id: ({ entry }) => entry.id,
   customer_id: ({ entry }) => entry.customer_id,
   customer: ({ entry }) => entry.customer,
@@ -29,6 +31,18 @@ const COLUMNS: Record<string, (finding: Finding) => string | number | Figure> = 
   revenue_after: ({ after }) => formatMoney(sumOf(after)),
   revenue_change: ({ before, after }) => ({ figure: formatChange(sumOf(after) - sumOf(before)) }),
   largest_shift_days: ({ largestShift }) => largestShift,
+  group: ({ group }) => group,
+  billed_on: ({ billsOn }) => (billsOn ? 'yes' : ''),
+};
+
+const CARDS: Columns = {
+  recurring_id: ({ entry }) => entry.id,
+  customer_id: ({ entry }) => entry.customer_id,
+  internal_id: ({ entry }) => entry.internal_id,
+  email: ({ entry }) => entry.email,
+  name: ({ entry }) => entry.customer,
+  card_last_four: ({ entry }) => entry.card_last_four,
+  method: () => '',
 };
 
 const OPTIONS = {
@@ -40,11 +54,15 @@ const OPTIONS = {
   cast: { object: (value: object) => ({ value: (value as Figure).figure, escape_formulas: false }) },
 } as const;
 
-/** The BOM tells Excel that the file is UTF-8. */
-export const csvHeader = (): string => stringify([Object.keys(COLUMNS)], { ...OPTIONS, bom: true });
+const sheetOf = (columns: Columns) => ({
+  /** The BOM tells Excel that the file is UTF-8. */
+  header: stringify([Object.keys(columns)], { ...OPTIONS, bom: true }),
+  rows: (findings: Finding[]): string =>
+    stringify(
+      findings.map((finding) => Object.values(columns).map((cell) => cell(finding))),
+      OPTIONS,
+    ),
+});
 
-export const csvRows = (findings: Finding[]): string =>
-  stringify(
-    findings.map((finding) => Object.values(COLUMNS).map((cell) => cell(finding))),
-    OPTIONS,
-  );
+export const reportSheet = sheetOf(REPORT);
+export const cardsSheet = sheetOf(CARDS);

@@ -1,10 +1,11 @@
 import type { Account } from '../../accounts/account.js';
 import { formatChange, formatMoney } from '../../values/money.js';
 import type { Entry } from './book.js';
+import { HORIZON_YEARS } from './case.js';
 import { DECISIONS, DECISION_KINDS } from './decisions.js';
 import type { Digest, Effect, Excerpt, Remark } from './digest.js';
+import { GROUPS, GROUP_NAMES } from './groups.js';
 import { Markup, markup, type Content } from './markup.js';
-import { HORIZON_YEARS } from './proof.js';
 import { REPORT_STYLE } from './report-style.js';
 import { monthsIn, revenueChart } from './revenue-chart.js';
 
@@ -33,17 +34,42 @@ const remarks = (excerpt: Excerpt<Remark>) =>
   table(excerpt, { Subscription: ({ entry }) => entry.id, Customer: customerOf, Details: ({ text }) => text });
 
 function verdict({ summary, converted, differences }: Digest): Markup {
-  if (summary.proven && converted.subscriptions > 0) {
-    return markup`<p class="verdict good"><strong>The requests bill as planned.</strong> Calendar months move payments by up to
-${inDays(summary.largest_shift_days)}. Apart from that and the decisions below, nothing changes.</p>`;
+  const banner = (kind: string, headline: string, rest: Content) =>
+    markup`<div class="verdict ${kind}"><strong>${headline}</strong> ${rest}</div>`;
+  if (!summary.proven) {
+    const tried = summary.requests + summary.differences;
+    const failure = `The proof failed for ${summary.differences} of ${tried} requests, which requests.jsonl leaves out.`;
+    const reasons = [...summary.doubts, ...(summary.differences > 0 ? [failure] : [])];
+    const list = markup`Do not cut over yet.<ul>${reasons.map((reason) => markup`<li>${reason}</li>`)}</ul>`;
+    return markup`${banner('bad', 'Not proven.', list)}${summary.differences > 0 && remarks(differences)}`;
   }
-  if (summary.proven) {
-    return markup`<p class="verdict good"><strong>The calendars are equal.</strong> Apart from what is listed below,
-every customer is charged the same amount on the same day.</p>`;
+  if (summary.requests === 0) return banner('', 'There is nothing to move.', 'No subscription has a request.');
+  if (converted.subscriptions + summary.billed_on === 0) {
+    const rest = 'Apart from what is listed below, every customer is charged the same amount on the same day.';
+    return banner('good', 'The calendars are equal.', rest);
   }
-  return markup`<p class="verdict bad"><strong>The proof failed for ${summary.differences} of ${summary.requests} requests.</strong>
-Do not send requests.jsonl as it is.</p>${remarks(differences)}`;
+  return banner('good', 'The requests bill as planned.', [
+    converted.subscriptions > 0 && `Calendar months move payments by up to ${inDays(summary.largest_shift_days)}. `,
+    summary.billed_on > 0 && `The end is lifted from ${summary.billed_on}. `,
+    'Apart from that and the decisions below, nothing changes.',
+  ]);
 }
+
+function groups({ summary, provenance: { shiftMinutes } }: Digest): Markup {
+  const rows = GROUP_NAMES.filter((group) => group === 'request' || summary.groups[group] > 0).map(
+    (group) => markup`<tr><td>${GROUPS[group]}</td><td>${summary.groups[group]}</td></tr>\n`,
+  );
+  const shift =
+    shiftMinutes !== 0 &&
+    markup`<p class="soft">The source showed its dates ${Math.abs(shiftMinutes) / 60} hours ${shiftMinutes < 0 ? 'early' : 'late'},
+because of the client's timezone. The dates here are the true ones.</p>`;
+  return markup`<table class="groups">${rows}<tr><th>Active subscriptions</th><th>${summary.subscriptions}</th></tr></table>${shift}`;
+}
+
+const billedOn = ({ billedOn }: Digest): Content =>
+  billedOn.count > 0 &&
+  markup`<h2>Billed on</h2><p class="soft">These requests have no end. Each was compared, and its revenue counted, until
+at least a year after the end that it had.</p><details><summary>Subscriptions (${billedOn.count})</summary>${remarks(billedOn)}</details>`;
 
 function revenue({ revenueByMonth }: Digest): Markup {
   const months = monthsIn(revenueByMonth);
@@ -76,8 +102,7 @@ function decisions(digest: Digest): Content {
 
 const oddRecords = ({ oddities }: Digest): Content =>
   oddities.count > 0 &&
-  markup`<h2>Other records that the import found odd</h2><p class="soft">A subscription that was left out has no request,
-and the proof says nothing about it.</p>${table(oddities, { Record: ({ record }) => record, Problem: ({ problem }) => problem })}`;
+  markup`<h2>Other records that the import found odd</h2><p class="soft">Check these against your own records.</p>${table(oddities, { Record: ({ record }) => record, Problem: ({ problem }) => problem })}`;
 
 function calendarMonths({ converted, convertedCustomers }: Digest): Markup {
   const columns: Record<string, (row: { effect: Effect }) => Content> = {
@@ -87,7 +112,7 @@ function calendarMonths({ converted, convertedCustomers }: Digest): Markup {
     'Revenue change': ({ effect: { revenue } }) => formatChange(revenue.after - revenue.before),
   };
   return markup`<h2>Calendar months</h2><p class="soft">Intervals of 30, 90 and 365 days became 1, 3 and 12 months, counted from the
-first payment after the cutover. Each end date stays, so a last payment can fall away. None is ever added.</p>
+first payment after the cutover. Where the end stays, a last payment can fall away, and none is ever added.</p>
 ${figures(Object.fromEntries(Object.entries(columns).map(([name, cell]) => [name, cell({ effect: converted })])))}
 ${table(convertedCustomers, { Customer: customerOf, ...columns })}`;
 }
@@ -101,19 +126,20 @@ export function reportHtml(account: Account, digest: Digest, hasCalendarMonths: 
 <title>Migration report: ${account.name}</title><style>${new Markup(REPORT_STYLE)}</style></head>
 <body><h1>Migration report</h1><p class="soft">${account.name}, account ${account.id}. Cutover on ${summary.cutover}.</p>
 ${verdict(digest)}
+${groups(digest)}
 ${figures({
-  'Active subscriptions': summary.subscriptions,
-  Requests: summary.requests,
   'Payments compared': summary.payments_compared,
   'Revenue before': summary.revenue_before,
   'Revenue after': summary.revenue_after,
 })}
 <h2>Monthly revenue</h2>${revenue(digest)}
 ${hasCalendarMonths && calendarMonths(digest)}
-<h2>What needs a decision</h2>${decisions(digest)}
+${billedOn(digest)}
+<h2>What needs a decision</h2><p class="soft">One difference holds for all: a decline ends a legacy subscription, and does not end a
+modern recurring charge, which is tried again on its later dates until you cancel it.</p>${decisions(digest)}
 ${oddRecords(digest)}
 <h2>Method</h2><p class="soft">Each subscription's payments after the cutover were worked out from its legacy fields by adding days.
-Separately, its request was checked by the modern API and billed in a scratch account, to its end or for ${HORIZON_YEARS} years.
+Separately, its request was sent to the modern API, long before the cutover, and billed in a scratch account, to its end or for ${HORIZON_YEARS} years.
 The two were compared payment by payment, taking every payment as approved.</p>
 </body></html>
 `.text;

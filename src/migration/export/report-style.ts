@@ -16,6 +16,8 @@ details { border-top: 1px solid var(--line); padding: 10px 0; } summary { cursor
 th, td { padding: 5px 16px 5px 0; border-bottom: 1px solid var(--line); text-align: left; overflow-wrap: break-word; }
 details th:first-child { width: 7em; } details th:nth-child(2) { width: 30%; }
 th { font-size: 13px; font-weight: 500; }
+.verdict ul { margin: 8px 0 0; } .groups { max-width: 460px; } .groups :is(td, th):last-child { text-align: right; }
+.groups th { color: var(--ink); font-size: 15px; font-weight: 600; }
 svg { width: 100%; } line { stroke: var(--line); } text { fill: var(--soft); font-size: 12px; }
 .before { fill: var(--before); color: var(--before); } .after { fill: var(--after); color: var(--after); }
 `;

@@ -3,19 +3,32 @@ import { realTime, timeOn } from '../../accounts/clock.js';
 import { openMerchant } from '../../billing/merchant.js';
 import { accountValues, deleteAccount } from '../../runtime/account-lifecycle.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { charges, customers, gateways, importOddities, plans, subscriptions } from '../../subscriptions/tables.js';
-import { DAY_MS } from '../../values/day.js';
+import { DIALECTS } from '../../subscriptions/dialect.js';
+import {
+  charges,
+  customers,
+  gateways,
+  importOddities,
+  imports,
+  plans,
+  subscriptions,
+} from '../../subscriptions/tables.js';
+import type { ClientTimezone } from '../../values/client-timezone.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { formatUtc, type Instant } from '../../values/instant.js';
+import { LegacyClient, type LegacyClientOptions } from '../clients/legacy.js';
+import { fingerprintOf } from '../fingerprint.js';
+import { checkCopy } from './check-copy.js';
 import { copyLists } from './copy-lists.js';
+import type { Oddity } from './findings.js';
 import { PageWriter } from './page-writer.js';
-import type { Oddity } from './record-reader.js';
-import { nodeIn, textIn } from '../clients/legacy-reply.js';
-import { LegacyClient, isUnknownMethod, type LegacyClientOptions } from '../clients/legacy.js';
+import { survey } from './survey.js';
 
 export interface ImportOptions extends LegacyClientOptions {
   now?: Instant;
   time_zone?: string;
+  client_timezone?: ClientTimezone;
   onProgress?: (text: string) => void;
 }
 
@@ -25,22 +38,16 @@ export type ImportResult = Record<keyof typeof COUNTED, number> & {
   client_id: number;
   dialect: DialectName;
   now: string;
+  date_shift_hours: number;
   oddities: Oddity[];
+  doubts: string[];
 };
 
-/** The first date that the source shows gives it away: only OpenGateway writes a `T` in it. */
-async function dialectOf(source: LegacyClient): Promise<DialectName> {
-  for (const name of ['Recurring', 'Customer', 'Gateway']) {
-    const reply = await source.get(`Get${name}s`, { limit: 1 }).catch((error: unknown) => {
-      if (!isUnknownMethod(error)) throw error;
-      return undefined;
-    });
-    const list = nodeIn(reply, `${name.toLowerCase()}s`);
-    const created = textIn(nodeIn(list, name.toLowerCase()), 'date_created');
-    if (/^\d{4}-/.test(created)) return created.includes('T') ? 'opengateway' : 'receivepay';
-  }
-  return 'receivepay';
-}
+const XML_ONLY: Oddity = {
+  record: 'source',
+  id: '(all)',
+  problem: 'It answers only in XML, in which the real server garbles letters outside Latin-1. Names may be damaged.',
+};
 
 /** An import that was killed could not clear up after itself. Nobody has seen its account. */
 async function removeAbandoned(runtime: Runtime): Promise<void> {
@@ -51,9 +58,10 @@ async function removeAbandoned(runtime: Runtime): Promise<void> {
 async function copyFrom(
   source: LegacyClient,
   runtime: Runtime,
-  { now, time_zone, onProgress }: ImportOptions,
+  { now, time_zone = 'UTC', client_timezone, onProgress }: ImportOptions,
 ): Promise<ImportResult> {
-  const dialect = await dialectOf(source);
+  const surveyed = await survey(source, time_zone, client_timezone);
+  const { dialect, shift } = surveyed;
   await removeAbandoned(runtime);
   const name = `Imported from ${new URL(source.name).host}`.slice(0, 255);
   const values = {
@@ -62,17 +70,31 @@ async function copyFrom(
   };
   const account = await runtime.directory.create(values, openMerchant);
   try {
-    const writer = new PageWriter(runtime.directory, account, onProgress);
-    await copyLists(source, writer);
+    const writer = new PageWriter(runtime.directory, account, surveyed, onProgress);
+    await copyLists(source, writer, DIALECTS[dialect].totalFollowsFilters);
     await writer.startBilling();
-    const { oddities } = writer;
+    if (source.gaveXml) writer.findings.odd(XML_ONLY);
+    const { oddities } = writer.findings;
+    const { doubts, fingerprint } = await runtime.directory.read(account.id, async (books) => ({
+      doubts: [...writer.findings.doubts, ...(await checkCopy(books))],
+      fingerprint: await fingerprintOf(books),
+    }));
     return await runtime.directory.write(account.id, async (books) => {
       books.account.filling_since = null;
+      const shift_minutes = shift.ms / MINUTE_MS;
+      books.insert(imports, {
+        read_on: account.today,
+        shift_minutes,
+        left_out: writer.leftOut.size,
+        fingerprint,
+        doubts,
+      });
       for (const { record, id, problem } of oddities) books.insert(importOddities, { record, record_id: id, problem });
       const counts = {} as Record<keyof typeof COUNTED, number>;
       for (const [kind, table] of Object.entries(COUNTED))
         counts[kind as keyof typeof COUNTED] = await books.count(table);
-      return { client_id: account.id, dialect, now: formatUtc(timeOn(account)), ...counts, oddities };
+      const time = { now: formatUtc(timeOn(account)), date_shift_hours: shift.ms / HOUR_MS };
+      return { client_id: account.id, dialect, ...time, ...counts, oddities, doubts };
     });
   } catch (error) {
     await deleteAccount(runtime, account.id).catch(runtime.report);

@@ -6,12 +6,16 @@ import type { Table } from '../../store/table.js';
 import { withRecurringCharges } from '../../subscriptions/subscription.js';
 import { customers, gateways, plans, subscriptions } from '../../subscriptions/tables.js';
 import { dayAt } from '../../values/instant.js';
-import { RecordReader, UnreadableRecord, type Oddity } from './record-reader.js';
+import { misfitIn, unsettledShift } from '../clients/date-shift.js';
 import { nodeIn, textIn } from '../clients/legacy-reply.js';
+import { Findings } from './findings.js';
+import { keyOf } from './pager.js';
+import { RecordReader, UnreadableRecord } from './record-reader.js';
 import { startBilling } from './start-billing.js';
 import { storeCustomer, storeGateway, storePlan } from './store-catalogue.js';
 import { storeCharge } from './store-charge.js';
 import { storeSubscription } from './store-subscription.js';
+import type { Survey } from './survey.js';
 
 const STARTED_AT_ONCE = 500;
 
@@ -33,8 +37,11 @@ const innerIds = (page: Tree[], name: string) =>
 
 /** Stores a source's pages in an account, each in a transaction of its own, so that memory stays flat. */
 export class PageWriter {
-  /** By their text, so that a transaction which runs twice reports once. */
-  readonly #oddities = new Map<string, Oddity>();
+  readonly findings = new Findings();
+  /** The active subscriptions that could not be copied as such. */
+  readonly leftOut = new Set<number | string>();
+  /** Payments that are later than their subscription's `last_charge_date`, as when it was read before them. */
+  paymentsAheadOfTerms = 0;
   readonly #chargedAtStart = new Set<number>();
   readonly #counts = new Map<string, number>();
   #hasReportedZone = false;
@@ -42,14 +49,9 @@ export class PageWriter {
   constructor(
     private readonly directory: Directory,
     private readonly account: Account,
+    private readonly survey: Survey,
     private readonly onProgress?: (text: string) => void,
   ) {}
-
-  readonly report = (oddity: Oddity): void => void this.#oddities.set(Object.values(oddity).join(' '), oddity);
-
-  get oddities(): Oddity[] {
-    return [...this.#oddities.values()];
-  }
 
   writeCatalogue(name: CatalogueName, page: Tree[], isDeletedList: boolean): Promise<void> {
     const { table, store } = CATALOGUE[name];
@@ -62,14 +64,22 @@ export class PageWriter {
     });
   }
 
-  writeSubscriptions(page: Tree[]): Promise<void> {
+  writeSubscriptions(page: Tree[], isActiveList: boolean): Promise<void> {
     const preload = async (books: Books) => {
       await books.preload(subscriptions, idsIn(page, 'id'));
       await books.preload(customers, innerIds(page, 'customer'));
     };
-    return this.#write('subscription', page, preload, (books, record) => {
-      this.#checkZone(record);
-      return storeSubscription(books, record);
+    return this.#write('subscription', page, preload, async (books, record) => {
+      this.#checkDates(record);
+      const doubt = (kind: 'status' | 'left_out') => {
+        record.doubt(kind);
+        if (isActiveList) this.leftOut.add(keyOf(record.fields));
+      };
+      if (!/^(in)?active$/i.test(textIn(record.fields, 'status'))) doubt('status');
+      await storeSubscription(books, record).catch((error: unknown) => {
+        if (error instanceof UnreadableRecord) doubt('left_out');
+        throw error;
+      });
     });
   }
 
@@ -81,8 +91,10 @@ export class PageWriter {
     return this.#write('charge', page, preload, async (books, record) => {
       const { subscription_id, created, status } = await storeCharge(books, record);
       const subscription = books.loadedIfAny(subscriptions, subscription_id);
-      const isAtStart = subscription?.start_date === dayAt(created, this.account.time_zone);
-      if (isAtStart && status !== 'failed') this.#chargedAtStart.add(subscription.id);
+      if (!subscription || status === 'failed') return;
+      const day = dayAt(created, this.account.time_zone);
+      if (day === subscription.start_date) this.#chargedAtStart.add(subscription.id);
+      if (day > (subscription.last_charge_date ?? subscription.created_on)) this.paymentsAheadOfTerms++;
     });
   }
 
@@ -94,7 +106,7 @@ export class PageWriter {
       );
       const active = batch.filter((subscription) => subscription.active);
       for (const pair of await withRecurringCharges(books, active)) {
-        await startBilling(books, pair, this.#chargedAtStart.has(pair[0].id), this.report);
+        await startBilling(books, pair, this.#chargedAtStart.has(pair[0].id), this.findings);
       }
       return batch.at(-1)?.id;
     };
@@ -136,7 +148,7 @@ export class PageWriter {
     await this.directory.write(this.account.id, async (books) => {
       await preload(books);
       for (const fields of page) {
-        const record = new RecordReader(kind, fields, this.account.time_zone, this.report);
+        const record = new RecordReader(kind, fields, this.survey.shift, this.findings);
         try {
           await store(books, record);
         } catch (error) {
@@ -149,12 +161,18 @@ export class PageWriter {
     this.onProgress?.(`Read ${[...this.#counts].map(([name, count]) => `${name}s: ${count}`).join(', ')}`);
   }
 
-  #checkZone(record: RecordReader): void {
+  #checkDates(record: RecordReader): void {
+    const misfit = misfitIn(record.fields, this.survey.shift);
+    if (misfit && !this.survey.isShiftGiven)
+      throw unsettledShift(`its dates disagree: subscription ${record.text('id')} has ${misfit}, unlike the others`);
+    if (misfit)
+      record.odd(`Its ${misfit} is no midnight in the client's timezone. The day that it falls on was taken.`);
+
     const offset = this.#hasReportedZone ? undefined : record.foreignOffset('start_date');
     if (!offset) return;
     this.#hasReportedZone = true;
-    record.odd(
-      `The source's dates have the offset ${offset}, unlike the time zone ${this.account.time_zone}. Import again with the source's zone.`,
-    );
+    const problem = `The source's dates have the offset ${offset}, unlike the time zone ${this.account.time_zone}. Import again with the source's zone in --time-zone.`;
+    record.odd(problem);
+    this.findings.doubt(problem);
   }
 }

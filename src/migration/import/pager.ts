@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import { UserError } from '../../values/errors.js';
 import { nodeIn, nodesIn, textIn } from '../clients/legacy-reply.js';
@@ -10,8 +11,19 @@ const MAX_REPEATED_RECORDS = 5_000;
 
 export type ListName = 'plan' | 'gateway' | 'customer' | 'recurring' | 'charge';
 
+type Key = number | string;
+
 /** A record with no ID is known by all that it says. */
-const keyOf = (record: Tree): number | string => Number(textIn(record, 'id')) || JSON.stringify(record);
+export const keyOf = (record: Tree): Key => Number(textIn(record, 'id')) || JSON.stringify(record);
+
+/** Differs when a subscription's own fields do, or its customer or plan is another. */
+function versionOf(subscription: Tree): string {
+  const { customer, plan, ...terms } = subscription;
+  const owners = ['customer', 'plan'].map((name) => textIn(nodeIn(subscription, name), 'id'));
+  return createHash('sha1')
+    .update(JSON.stringify([terms, owners]))
+    .digest('base64');
+}
 
 /**
  * Reads one of the source's lists while it changes. `total_results` is wrong on the real server, so only an empty
@@ -19,10 +31,14 @@ const keyOf = (record: Tree): number | string => Number(textIn(record, 'id')) ||
  * others have left the list and shifted it.
  */
 export class Pager {
-  /** The largest `total_results` seen. Whatever the server counts, there are at least that many records in all. */
+  /** The latest `total_results` above 0. Whatever the server counts, there are at least that many records in all. */
   claimedTotal = 0;
+  /** How often a subscription came again with other terms. */
+  changes = 0;
   readonly #method: `Get${string}`;
-  readonly #seen = new Set<number | string>();
+  readonly #versions = new Map<Key, string>();
+  /** Since the last rewind. */
+  readonly #seen = new Set<Key>();
   #offset = 0;
   #overlaps = false;
   #longestPage = 0;
@@ -36,16 +52,26 @@ export class Pager {
   }
 
   get count(): number {
-    return this.#seen.size;
+    return this.#versions.size;
   }
 
-  /** For a list that records join in the middle, as cancelled subscriptions join the inactive ones. */
+  get keys(): Key[] {
+    return [...this.#versions.keys()];
+  }
+
+  /** Those that were in the list before the last rewind, and have not come since. */
+  get departed(): Key[] {
+    return this.keys.filter((key) => !this.#seen.has(key));
+  }
+
+  /** For a list whose records change, or join it in the middle as cancelled subscriptions join the inactive ones. */
   rewind(): this {
     [this.#offset, this.#overlaps] = [0, false];
+    this.#seen.clear();
     return this;
   }
 
-  /** Each page's new records. Called again, it yields those that were added since. */
+  /** Each page's new or changed records. Called again, it yields those that were added since. */
   async *pages(): AsyncGenerator<Tree[]> {
     let previous = '';
     let stepsBack = 0;
@@ -68,9 +94,18 @@ export class Pager {
       this.#offset += Math.max(1, page.length - 1);
       if (fresh.length === 0) continue;
       stepsBack = 0;
-      yield fresh;
+      const news = fresh.filter((record) => this.#isNews(record));
+      if (news.length > 0) yield news;
     }
     throw new UserError(`${this.source.name} does not page ${this.#method} in a steady order.`, 502);
+  }
+
+  #isNews(record: Tree): boolean {
+    const [key, version] = [keyOf(record), this.name === 'recurring' ? versionOf(record) : ''];
+    const earlier = this.#versions.get(key);
+    this.#versions.set(key, version);
+    if (earlier !== undefined && earlier !== version) this.changes++;
+    return earlier !== version;
   }
 
   #stepBack(): void {
@@ -85,7 +120,7 @@ export class Pager {
     if (!('results' in reply || `${name}s` in reply))
       throw new UserError(`${source.name} answered ${this.#method} with no list.`, 502);
     const page = nodesIn(nodeIn(reply, `${name}s`), name);
-    this.claimedTotal = Math.max(this.claimedTotal, Number(textIn(reply, 'total_results')) || 0);
+    this.claimedTotal = Number(textIn(reply, 'total_results')) || this.claimedTotal;
     this.#longestPage = Math.max(this.#longestPage, page.length);
     return page;
   }

@@ -1,17 +1,13 @@
 import type { Tree } from '../../api/legacy/wire/tree.js';
-import { parseDay, type Day } from '../../values/day.js';
+import type { Day } from '../../values/day.js';
 import { formatWithOffset, parseInstant, type Instant } from '../../values/instant.js';
 import { parseMoney, type Cents } from '../../values/money.js';
 import { MAX_TEXT_LENGTH, isLongerThan, quote } from '../../values/text.js';
+import { readDay, readInstant, readLastChargeDay, type DateShift } from '../clients/date-shift.js';
 import { UNREADABLE, nodeIn, textIn } from '../clients/legacy-reply.js';
+import type { DoubtKind, Findings } from './findings.js';
 
 const MAX_NUMBER = 2_000_000_000;
-
-export interface Oddity {
-  record: string;
-  id: string;
-  problem: string;
-}
 
 /** A field without which the record cannot be stored. */
 export class UnreadableRecord extends Error {}
@@ -22,19 +18,28 @@ const isMissing = (text: string) => /^(0?|0000-00-00.*|-0001-11-30.*)$/.test(tex
 export class RecordReader {
   constructor(
     readonly kind: string,
-    private readonly fields: Tree,
-    private readonly zone: string,
-    private readonly report: (oddity: Oddity) => void,
+    readonly fields: Tree,
+    private readonly shift: DateShift,
+    private readonly findings: Findings,
   ) {}
 
+  get #id(): string {
+    return textIn(this.fields, 'id') || '(none)';
+  }
+
   odd(problem: string): void {
-    this.report({ record: this.kind, id: textIn(this.fields, 'id') || '(none)', problem });
+    this.findings.odd({ record: this.kind, id: this.#id, problem });
+  }
+
+  /** For a subscription. */
+  doubt(kind: DoubtKind): void {
+    this.findings.doubtSubscription(kind, this.#id);
   }
 
   /** A record inside this one, such as its customer. */
   inner(kind: string): RecordReader | undefined {
     const fields = nodeIn(this.fields, kind);
-    return fields && new RecordReader(kind, fields, this.zone, this.report);
+    return fields && new RecordReader(kind, fields, this.shift, this.findings);
   }
 
   text(name: string): string {
@@ -70,21 +75,22 @@ export class RecordReader {
     );
   }
 
-  /** The day as it is written, whatever time and offset follow it. */
   day(name: string): Day | undefined {
-    return this.#optional(name, (text) => parseDay(text.slice(0, 10)));
+    return this.#optional(name, (text) =>
+      name === 'last_charge_date' ? readLastChargeDay(this.fields, this.shift) : readDay(text, this.shift),
+    );
   }
 
   instant(name: string): Instant | undefined {
-    return this.#optional(name, (text) => parseInstant(text, this.zone));
+    return this.#optional(name, (text) => readInstant(text, this.shift));
   }
 
   /** The offset that a timestamp has, if the account's time zone would write another. */
   foreignOffset(name: string): string | undefined {
     const text = textIn(this.fields, name);
     const [offset] = /[+-]\d\d:\d\d$/.exec(text) ?? [];
-    const instant = offset && parseInstant(text, this.zone);
-    return instant && !formatWithOffset(instant, this.zone).endsWith(offset) ? offset : undefined;
+    const instant = offset && parseInstant(text, this.shift.zone);
+    return instant && !formatWithOffset(instant, this.shift.zone).endsWith(offset) ? offset : undefined;
   }
 
   #required<T>(name: string, parse: (text: string) => T | undefined): T {

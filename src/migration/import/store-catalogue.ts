@@ -26,16 +26,19 @@ export function storePlan(books: Books, record: RecordReader, deleted: boolean):
   });
 }
 
-/** The API does not say whether a gateway is enabled, or which is the default. */
+/** The API does not say which is the default. */
 export function storeGateway(books: Books, record: RecordReader, deleted: boolean): void {
+  const enabled = record.text('enabled');
+  if (!deleted && enabled !== '0' && enabled !== '1')
+    record.odd('GetGateway did not show whether it is enabled, so it counts as enabled.');
   books.insert(gateways, {
     id: record.number('id'),
     created: record.instant('date_created') ?? books.now,
     type: record.text('library_name').toLowerCase(),
     alias: record.text('gateway'),
     mode: null,
-    currency: null,
-    enabled: true,
+    currency: record.text('currency') || null,
+    enabled: enabled !== '0',
     is_default: false,
     deleted,
   });
@@ -73,6 +76,7 @@ export async function gatewayNamedBy(books: Books, record: RecordReader, willBeB
     deleted: false,
   };
   const gateway = known ?? books.insert(gateways, standIn);
+  if (willBeBilled) record.doubt('gateway');
   record.odd(`Its gateway is not among the source's, so gateway ${gateway.id} stands in.`);
   return gateway.id;
 }

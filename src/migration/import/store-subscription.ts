@@ -5,10 +5,11 @@ import { MAX_INTERVAL_DELAY, dateOnOrAfter } from '../../billing/schedule.js';
 import { recurringCharges } from '../../billing/tables.js';
 import { toModernLabels, toSchedule } from '../../bridge/to-modern.js';
 import { dialectOf } from '../../subscriptions/dialect.js';
+import { gatewayTypeOf } from '../../subscriptions/gateway-types.js';
 import { isOffline } from '../../subscriptions/gateways.js';
 import { recurringChargeOf } from '../../subscriptions/subscription.js';
-import { gateways, plans, subscriptions } from '../../subscriptions/tables.js';
-import { LAST_DAY, formatDay, type Day } from '../../values/day.js';
+import { gateways, plans, subscriptions, type Gateway } from '../../subscriptions/tables.js';
+import { LAST_DAY, addDays, formatDay, laterOf, type Day } from '../../values/day.js';
 import { dayAt } from '../../values/instant.js';
 import { UnreadableRecord, type RecordReader } from './record-reader.js';
 import { gatewayNamedBy, readUrl, storeInner, unknownCustomerFor } from './store-catalogue.js';
@@ -32,12 +33,26 @@ function datesOf(books: Books, record: RecordReader, interval: number, active: b
 
   const end = shown.end ?? LAST_DAY;
   const last = record.day('last_charge_date');
-  const onGridFrom = (day: Day) => dateOnOrAfter(toSchedule({ interval, start: last ?? start, end }), day);
+  let next = shown.next ?? dateOnOrAfter(toSchedule({ interval, start: last ?? start, end }), books.tomorrow);
   // With no payment left the source shows the end, but a later end would bring back the date that it hides.
-  const next = shown.next === undefined ? onGridFrom(books.tomorrow) : shown.next < end ? shown.next : onGridFrom(end);
+  if (next === end && end > start) next = laterOf(end, addDays(last ?? start, interval));
+  if (active && (shown.next === undefined || shown.end === undefined)) record.doubt('dates');
   if (shown.next === undefined && active)
     record.odd(`It has no next_charge_date, so ${formatDay(next)} was worked out.`);
   return { created, start, end, last, next };
+}
+
+/** The card, and whether payments are booked without a processor. */
+function paymentTermsOf(books: Books, record: RecordReader, gateway: Gateway, amount: number, active: boolean) {
+  const { billsItself, needsNoCard, settings } = gatewayTypeOf(gateway.type);
+  const method = standInCard(books, record);
+  if (active && amount > 0) {
+    if (!method && !needsNoCard && !billsItself)
+      record.odd('It has a price and no card. Its payments will be booked as paid.');
+    if (gateway.deleted) record.odd(`Its gateway ${gateway.id} is deleted, so the source may not be billing it.`);
+    if (gateway.currency === null && settings.includes('currency') && !billsItself) record.doubt('gateway');
+  }
+  return { method, offline: isOffline(gateway) || (!method && amount > 0), paused: !gateway.enabled };
 }
 
 /** Stores both halves, with nothing planned yet: `startBilling` does that once the charges are in. */
@@ -52,29 +67,25 @@ export async function storeSubscription(books: Books, record: RecordReader): Pro
   const plan_id = await storeInner(books, record, 'plan');
   const customer_id = (await storeInner(books, record, 'customer')) ?? (await unknownCustomerFor(books, record));
   const gateway_id = await gatewayNamedBy(books, record, active);
-  const method = standInCard(books, record);
-  const offline = isOffline(books.loaded(gateways, gateway_id));
-  const lacksCard = !method && !offline && amount > 0;
-  if (lacksCard && active) record.odd('It has a price and no card. Its payments will be booked as paid.');
+  const { paused, ...payment } = paymentTermsOf(books, record, books.loaded(gateways, gateway_id), amount, active);
 
   const isOnGrid = next >= start && (next - start) % interval === 0;
   const terms = {
     ...toModernLabels({ id, customer_id, plan_id }),
     amount,
-    method,
+    ...payment,
     schedule: toSchedule({ interval, start: isOnGrid ? start : next, end }),
-    offline: offline || lacksCard,
     declines_allowed: books.account.failures_allowed,
   };
-  // One that ends while the source is being read comes a second time, and its charges may be stored by then.
+  // One that changes while the source is being read comes a second time, and its charges may be stored by then.
   const earlier = books.loadedIfAny(subscriptions, id);
-  if (earlier && active) return;
   const recurringCharge = earlier ? await recurringChargeOf(books, earlier) : insertRecurringCharge(books, terms, next);
   if (earlier) {
     books.update(recurringCharges, recurringCharge, { next_date: next, ...terms });
     books.remove(subscriptions, earlier);
   }
-  if (!active) {
+  if (active) books.update(recurringCharges, recurringCharge, { paused });
+  else {
     const ranOut = cancelled_at !== null && dayAt(cancelled_at, books.account.time_zone) >= end;
     books.update(recurringCharges, recurringCharge, {
       status: 'COMPLETED',

@@ -1,0 +1,42 @@
+import type { DialectName } from '../../accounts/account.js';
+import type { Tree } from '../../api/legacy/wire/tree.js';
+import type { ClientTimezone } from '../../values/client-timezone.js';
+import { settleShift, type DateShift } from '../clients/date-shift.js';
+import { nodeIn, nodesIn, textIn } from '../clients/legacy-reply.js';
+import { isUnknownMethod, type LegacyClient } from '../clients/legacy.js';
+
+/** How a source writes its dates. */
+export interface Survey {
+  dialect: DialectName;
+  shift: DateShift;
+  /** The merchant named the client's timezone, so a date that does not fit it is only odd. */
+  isShiftGiven: boolean;
+}
+
+async function firstPage(source: LegacyClient, name: string, filters = {}): Promise<Tree[]> {
+  const reply = await source.get(`Get${name}s`, { ...filters, limit: 100 }).catch((error: unknown) => {
+    if (!isUnknownMethod(error)) throw error;
+    return undefined;
+  });
+  return nodesIn(nodeIn(reply, `${name.toLowerCase()}s`), name.toLowerCase());
+}
+
+/** Only OpenGateway writes a `T` in a date. */
+function dialectShownBy(records: Tree[]): DialectName | undefined {
+  const created = records.map((record) => textIn(record, 'date_created')).find((text) => /^\d{4}-/.test(text));
+  return created === undefined ? undefined : created.includes('T') ? 'opengateway' : 'receivepay';
+}
+
+export async function survey(source: LegacyClient, zone: string, given: ClientTimezone | undefined): Promise<Survey> {
+  const subscriptions = [
+    ...(await firstPage(source, 'Recurring', { active: 1 })),
+    ...(await firstPage(source, 'Recurring', { active: 0 })),
+  ];
+  const dialect =
+    dialectShownBy(subscriptions) ??
+    dialectShownBy(await firstPage(source, 'Customer')) ??
+    dialectShownBy(await firstPage(source, 'Gateway')) ??
+    'receivepay';
+  const shift = settleShift(subscriptions, zone, dialect === 'opengateway' ? given : undefined);
+  return { dialect, shift, isShiftGiven: given !== undefined };
+}
