@@ -22,7 +22,7 @@ const CHANGING_COLUMNS = accounts.columns.filter((name) => !FIXED_COLUMNS.includ
 const NEW_COLUMNS = accounts.columns.filter((name) => name !== 'id');
 
 export const SELECT = `select ${accounts.columns.map(quoteName).join(', ')} from accounts`;
-const INSERT = `insert into accounts (${NEW_COLUMNS.map(quoteName).join(', ')}) values ${placeholders(NEW_COLUMNS.length)}`;
+const INSERT = `insert into accounts (id, ${NEW_COLUMNS.map(quoteName).join(', ')}) values ${placeholders(accounts.columns.length)}`;
 const UPDATE = `update accounts set ${CHANGING_COLUMNS.map((name) => `${quoteName(name)} = ?`).join(', ')} where id = ?`;
 
 export class NoSuchAccountError extends UserError {
@@ -37,9 +37,10 @@ export class UsernameTakenError extends UserError {
   }
 }
 
+const DUPLICATE_CODES = ['SQLITE_CONSTRAINT_UNIQUE', 'SQLITE_CONSTRAINT_PRIMARYKEY', 'ER_DUP_ENTRY'];
+
 const ifDuplicate = (refusal: () => UserError) => (error: unknown) => {
-  const isDuplicate = ['SQLITE_CONSTRAINT_UNIQUE', 'ER_DUP_ENTRY'].includes(String((error as { code?: unknown }).code));
-  throw isDuplicate ? refusal() : error;
+  throw DUPLICATE_CODES.includes(String((error as { code?: unknown }).code)) ? refusal() : error;
 };
 
 /** The statements that read one account, with and without its lock. */
@@ -62,11 +63,14 @@ export class AccountRows {
     return new Books(this.knex, this.connection, accounts.decode(values));
   }
 
-  async insert(values: Omit<Account, 'id'>): Promise<Books> {
+  /** @param id Without one, the database gives the next. */
+  async insert(values: Omit<Account, 'id'>, id?: number): Promise<Books> {
     const account = { ...structuredClone(values), id: 0 };
-    const refusal = () =>
-      new UserError('Another account has this api_id or secret_key. Choose others, or leave them out.', 409);
-    account.id = await this.connection.run(INSERT, accounts.encode(account, NEW_COLUMNS)).catch(ifDuplicate(refusal));
+    const chosen = `${id === undefined ? '' : 'client_id, '}api_id or secret_key`;
+    const refusal = () => new UserError(`Another account has this ${chosen}. Choose others, or leave them out.`, 409);
+    account.id = await this.connection
+      .run(INSERT, [id ?? null, ...accounts.encode(account, NEW_COLUMNS)])
+      .catch(ifDuplicate(refusal));
     return new Books(this.knex, this.connection, account);
   }
 

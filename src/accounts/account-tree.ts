@@ -30,6 +30,11 @@ export class AccountTree {
     return new AccountTree(rows, root, own);
   }
 
+  static async create(rows: AccountRows, values: Omit<Account, 'id'>, id?: number): Promise<AccountTree> {
+    const root = await rows.insert(values, id);
+    return new AccountTree(rows, root, root);
+  }
+
   async find(id: number): Promise<Books | undefined> {
     return this.#opened.get(id) ?? (this.root.account.client_ids.includes(id) ? this.#open(id) : undefined);
   }

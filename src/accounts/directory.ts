@@ -55,12 +55,16 @@ export class Directory {
   }
 
   /** Adds an account and its first records in one transaction. */
-  create(values: Omit<Account, 'id'>, fill: (books: Books) => unknown): Promise<Account> {
+  create(
+    values: Omit<Account, 'id'>,
+    fill: (books: Books, tree: AccountTree) => unknown,
+    id?: number,
+  ): Promise<Account> {
     return this.#transaction('write', undefined, async (rows) => {
-      const books = await rows.insert(values);
-      await fill(books);
-      await rows.save(books);
-      return books.account;
+      const tree = await AccountTree.create(rows, values, id);
+      await fill(tree.own, tree);
+      await tree.save();
+      return tree.own.account;
     });
   }
 

@@ -51,6 +51,7 @@ export function accountCommand(): Command {
     .option('--time-zone <zone>', 'an IANA name (default: UTC)')
     .option('--timezone <code>', 'a code such as UM5, by which the opengateway dialect shifts the dates it shows')
     .option('--now <time>', 'stop the clock at this date or time')
+    .option('--client-id <number>', 'instead of the next one')
     .option('--api-id <id>', 'instead of a random one')
     .option('--secret-key <key>', 'instead of a random one')
     .option(

@@ -11,7 +11,7 @@ function wantsDemo(command: Command, { demo }: ServerFlags): true | undefined {
   return (demo && !isDenied) || undefined;
 }
 
-function banner({ url, demo, runtime }: Server, { adminToken }: ServerFlags): string {
+function banner({ url, demo, loaded, runtime }: Server, { adminToken }: ServerFlags): string {
   const curl = url.startsWith('https') ? 'curl -k' : 'curl';
   const token = adminToken ? ` -H "Authorization: Bearer $RECEIVEPAY_ADMIN_TOKEN"` : '';
   const firstStep = demo
@@ -26,6 +26,10 @@ function banner({ url, demo, runtime }: Server, { adminToken }: ServerFlags): st
     `ReceivePay emulator listening on ${url}`,
     'The console is at /, the legacy API at /api and the modern API at /v1.',
     `Database: ${runtime.store.location}`,
+    ...loaded.map(
+      ({ account, isNew }) =>
+        `${isNew ? 'Loaded' : 'Kept as it was'}: client_id ${account.id}, api_id ${account.api_id}`,
+    ),
     '',
     ...firstStep,
     '',

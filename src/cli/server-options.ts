@@ -13,6 +13,7 @@ export interface ServerFlags {
   database: string;
   adminToken?: string;
   demo?: boolean;
+  load?: string[];
   smtp?: string;
   notifyAllow?: string[];
   tlsCert?: string;
@@ -23,6 +24,11 @@ export interface ServerFlags {
 
 export const addServerOptions = (command: Command, logLevel: string): Command =>
   command
+    .addOption(
+      option('--load <file>', 'make the accounts that this JSON file describes; may be repeated').argParser(
+        (file, earlier: string[] = []) => [...earlier, file],
+      ),
+    )
     .addOption(option('--admin-token <token>', 'protects the control API and the console; required off loopback'))
     .addOption(option('--smtp <url>', 'send emails through this server, such as smtp://localhost:1025'))
     .addOption(

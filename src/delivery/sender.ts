@@ -113,7 +113,9 @@ export class Sender {
 
   #record(account: Account, results: Results): Promise<void> {
     return this.directory.write(account.id, async (books) => {
-      if (books.account.generation === account.generation) await recordAttempts(books, results);
+      // It may have been reset, or deleted and its ID chosen for another.
+      const { generation, public_key } = books.account;
+      if (generation === account.generation && public_key === account.public_key) await recordAttempts(books, results);
     });
   }
 }

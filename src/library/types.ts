@@ -13,6 +13,8 @@ export interface AccountOptions {
   timezone?: string;
   /** Stops the clock at this date or time. Without it, the clock follows real time. */
   now?: string | Date;
+  /** For a notification handler that checks it. The default is the next one. */
+  client_id?: number;
   api_id?: string;
   secret_key?: string;
   /** Declines in a row, one a day, before a subscription ends. The default is 1. */
@@ -22,7 +24,6 @@ export interface AccountOptions {
 }
 
 export interface AccountState extends Required<Omit<AccountOptions, 'now'>> {
-  client_id: number;
   public_key: string;
   now: string;
   /** In the account's time zone. */

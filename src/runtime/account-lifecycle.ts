@@ -16,7 +16,11 @@ export type NewAccount = Partial<
 > & {
   /** Stops the clock at this instant. Without it, the clock follows real time. */
   now?: Instant;
+  client_id?: number;
 };
+
+/** Gives an empty account the records that it starts with. */
+export type Fill = (tree: AccountTree) => Promise<void>;
 
 const isDemo = (account: Account): boolean =>
   account.api_id === DEMO_KEYS.api_id && account.secret_key === DEMO_KEYS.secret_key;
@@ -27,6 +31,8 @@ export async function addFirstRecords(books: Books): Promise<void> {
   if (books.account.parent_id === null) createGateway(books, { type: 'test', alias: 'Test processor', enabled: true });
   if (isDemo(books.account)) await seedDemo(books);
 }
+
+const usualFill: Fill = ({ own }) => addFirstRecords(own);
 
 const withDefaults = (chosen: Partial<AccountSettings>): AccountSettings => ({
   dialect: chosen.dialect ?? 'receivepay',
@@ -68,15 +74,17 @@ export function accountValues(options: NewAccount): Omit<Account, 'id'> {
   };
 }
 
-export const createAccount = (runtime: Runtime, options: NewAccount): Promise<Account> =>
-  runtime.directory.create(accountValues(options), addFirstRecords);
+export async function createAccount(runtime: Runtime, options: NewAccount, fill = usualFill): Promise<Account> {
+  // A deleted account that had this ID may have left journal entries, which this write finds no place for.
+  if (options.client_id !== undefined) await runtime.journal.write(options.client_id).catch(runtime.report);
+  return runtime.directory.create(accountValues(options), (_, tree) => fill(tree), options.client_id);
+}
 
-/** A database with no accounts gets the demo account. `isDemanded` adds it to any database that lacks it. */
-export function provideDemo(runtime: Runtime, isDemanded: boolean): Promise<Account | undefined> {
+/** The demo account, if the database has it. `isWanted` adds it to one that lacks it. */
+export function provideDemo(runtime: Runtime, isWanted: boolean): Promise<Account | undefined> {
   return runtime.store.withLock('demo account', async () => {
     const existing = await runtime.directory.find('api_id', DEMO_KEYS.api_id);
     if (existing) return isDemo(existing) ? existing : undefined;
-    const isWanted = isDemanded || (await runtime.directory.list(0, 1)).total === 0;
     return isWanted ? createAccount(runtime, { name: 'Demo', ...DEMO_KEYS }) : undefined;
   });
 }
@@ -116,7 +124,7 @@ export async function replaceRecords<T>(
   return result;
 }
 
-/** It had no clients when it was made, so they go. A client's clock is its parent's, and stays. */
+/** The clients that it has gained since go. A client's clock is its parent's, and stays. */
 export async function resetAccount(runtime: Runtime, accountId: number): Promise<Account> {
   await runtime.journal.write(accountId);
   return replaceRecords(runtime, accountId, async (tree) => {
@@ -131,7 +139,7 @@ export async function resetAccount(runtime: Runtime, accountId: number): Promise
     await clearEverything(own);
     Object.assign(own.account, settings, clock, { faults: [], suspended: false, deleted: false });
     await tree.setUsername(own, origin.username ?? null);
-    await addFirstRecords(own);
+    await (runtime.fills.get(own.account.public_key) ?? usualFill)(tree);
     return own.account;
   });
 }

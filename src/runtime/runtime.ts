@@ -5,6 +5,7 @@ import type { SenderOptions } from '../delivery/sender.js';
 import { StoreUnavailableError } from '../store/driver.js';
 import { Store } from '../store/store.js';
 import { UserError } from '../values/errors.js';
+import type { Fill } from './account-lifecycle.js';
 import { Bookkeeper } from './bookkeeper.js';
 import { Timekeeper } from './timekeeper.js';
 
@@ -27,6 +28,8 @@ export class Runtime {
   readonly courier: Courier;
   readonly journal: Journal;
   readonly log: Log | undefined;
+  /** What a reset gives each loaded account, by its `public_key`. */
+  readonly fills = new Map<string, Fill>();
   #timer: NodeJS.Timeout | undefined;
   #tick: Promise<unknown> | undefined;
   #outageLoggedAt = -Infinity;

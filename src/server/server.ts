@@ -1,6 +1,8 @@
 import type { Account } from '../accounts/account.js';
+import { readLoadFiles } from '../api/control/load-file.js';
 import { isLoopback } from '../delivery/address-guard.js';
 import { provideDemo } from '../runtime/account-lifecycle.js';
+import { loadAccounts, type Loaded } from '../runtime/load.js';
 import { Runtime, type RuntimeOptions } from '../runtime/runtime.js';
 import { UserError } from '../values/errors.js';
 import { createApp } from './app.js';
@@ -10,6 +12,8 @@ export interface ServerOptions extends RuntimeOptions, Address {
   adminToken?: string;
   /** True adds the demo account and accepts its keys on any host. Left out, a new database on loopback gets it. */
   demo?: boolean;
+  /** The paths of files that describe accounts. */
+  load?: string[];
 }
 
 export interface Server {
@@ -17,6 +21,7 @@ export interface Server {
   runtime: Runtime;
   /** The demo account, if its keys work here. */
   demo: Account | undefined;
+  loaded: Loaded[];
   close(): Promise<void>;
 }
 
@@ -35,10 +40,13 @@ function checkOptions({ host, adminToken, smtp }: ServerOptions): void {
 export async function startServer(options: ServerOptions): Promise<Server> {
   checkOptions(options);
   const acceptsDemoKeys = options.demo === true || isLoopback(options.host);
+  const loadables = await readLoadFiles(options.load ?? []);
   const runtime = await Runtime.open(options);
   try {
-    const demo =
-      acceptsDemoKeys && options.demo !== false ? await provideDemo(runtime, options.demo === true) : undefined;
+    const wantsDemo = options.demo ?? (await runtime.directory.list(0, 1)).total === 0;
+    // Before the demo account, which would take the client_id 1.
+    const loaded = await loadAccounts(runtime, loadables);
+    const demo = acceptsDemoKeys && options.demo !== false ? await provideDemo(runtime, wantsDemo) : undefined;
     const listener = await listen(createApp({ runtime, acceptsDemoKeys }, options.adminToken), options);
     runtime.startBackgroundWork();
 
@@ -49,7 +57,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       await listener.close();
       await runtime.close();
     };
-    return { url: listener.url, runtime, demo, close: () => (closing ??= close()) };
+    return { url: listener.url, runtime, demo, loaded, close: () => (closing ??= close()) };
   } catch (error) {
     await runtime.close();
     throw error;

@@ -3,7 +3,7 @@ import { lookUpLive } from './lookup.js';
 import { plans, type Plan } from './tables.js';
 
 export type PlanDetails = Pick<Plan, 'name' | 'amount' | 'interval'> &
-  Partial<Pick<Plan, 'free_trial' | 'occurrences' | 'notification_url'>>;
+  Partial<Pick<Plan, 'id' | 'free_trial' | 'occurrences' | 'notification_url'>>;
 
 export const planTypeOf = (plan: Plan): 'free' | 'paid' => (plan.amount === 0 ? 'free' : 'paid');
 
@@ -11,6 +11,7 @@ export const livePlan = (books: Books, id: number): Promise<Plan> => lookUpLive(
 
 export const createPlan = (books: Books, details: PlanDetails): Plan =>
   books.insert(plans, {
+    id: details.id,
     name: details.name,
     amount: details.amount,
     interval: details.interval,

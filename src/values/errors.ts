@@ -8,3 +8,12 @@ export class UserError extends Error {
     super(message);
   }
 }
+
+/** Puts the place, such as a file's name, before the message of any mistake that the work finds. */
+export async function within<T>(place: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${place}: ${error.message}`, error.status) : error;
+  }
+}

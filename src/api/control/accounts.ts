@@ -31,14 +31,18 @@ export const accountView = (account: Account) => ({
 export const timestamp = z
   .string('expected a date or time as a string')
   .describe('An ISO 8601 date or time. Without an offset it is local to the account.');
-const key = z.string().regex(/^[!-9;-~]{1,255}$/, 'expected up to 255 ASCII characters, with no space or colon');
+export const key = z.string().regex(/^[!-9;-~]{1,255}$/, 'expected up to 255 ASCII characters, with no space or colon');
 
 export const timeZone = parsed('an IANA time zone, such as America/Chicago', (name) =>
   isTimeZone(name) ? name : undefined,
 );
 
-const newAccount = z
+/** Leaves room for the IDs that follow it. */
+const MAX_CHOSEN_ID = 999_999_999;
+
+export const newAccount = z
   .strictObject({
+    client_id: numberOrDigits(1, MAX_CHOSEN_ID),
     name: z
       .string()
       .trim()
@@ -57,6 +61,12 @@ const newAccount = z
   })
   .partial();
 
+/** Reads `now` in the account's own zone. */
+export const withStart = <Settings extends z.output<typeof newAccount>>({ now, ...settings }: Settings) => ({
+  ...settings,
+  now: now === undefined ? undefined : readClockTime('now', now, settings.time_zone ?? 'UTC'),
+});
+
 const move = z
   .strictObject({ to: timestamp.optional(), days: numberOrDigits(0, MAX_INTERVAL_DELAY).optional() })
   .refine(
@@ -70,10 +80,7 @@ export const accountRoutes = [
     path: '',
     summary: 'Make an account',
     body: newAccount,
-    async handle({ runtime, body: { now, ...settings } }) {
-      const start = now === undefined ? undefined : readClockTime('now', now, settings.time_zone ?? 'UTC');
-      return accountView(await createAccount(runtime, { ...settings, now: start }));
-    },
+    handle: async ({ runtime, body }) => accountView(await createAccount(runtime, withStart(body))),
   }),
   route({
     verb: 'get',

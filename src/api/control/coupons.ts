@@ -15,7 +15,7 @@ export const date = parsed('a date as YYYY-MM-DD', parseDay);
 const percent = z.number().gt(0).max(100).multipleOf(0.01, 'expected at most two decimals');
 const asText = (value: unknown) => (typeof value === 'number' ? String(value) : value);
 
-const newCoupon = z
+export const newCoupon = z
   .strictObject({
     code: z
       .string()
@@ -57,6 +57,13 @@ async function couponNamed(books: Books, code = ''): Promise<Coupon> {
   return coupon;
 }
 
+export async function addCoupon(books: Books, details: z.output<typeof newCoupon>): Promise<Coupon> {
+  await books.preload(plans, details.plan_ids ?? []);
+  const unknown = details.plan_ids?.find((id) => !books.loadedIfAny(plans, id));
+  if (unknown) throw new UserError(`plan_ids: the account has no plan ${unknown}. NewPlan makes one.`);
+  return createCoupon(books, details);
+}
+
 export const couponRoutes = [
   route({
     verb: 'post',
@@ -64,12 +71,7 @@ export const couponRoutes = [
     summary: 'Make a coupon',
     body: newCoupon,
     handle: async ({ runtime, account, body }) =>
-      runtime.bookkeeper.write((await account()).id, async (books) => {
-        await books.preload(plans, body.plan_ids ?? []);
-        const unknown = body.plan_ids?.find((id) => !books.loadedIfAny(plans, id));
-        if (unknown) throw new UserError(`plan_ids: the account has no plan ${unknown}. NewPlan makes one.`);
-        return couponView(await createCoupon(books, body));
-      }),
+      runtime.bookkeeper.write((await account()).id, async (books) => couponView(await addCoupon(books, body))),
   }),
   route({
     verb: 'get',

@@ -10,6 +10,9 @@ import { quote } from '../../values/text.js';
 
 export const BASE_PATH = '/_emulator/accounts';
 
+/** A snapshot holds the deepest `data` that the modern API takes, a few levels down. */
+export const MAX_DEPTH = 48;
+
 export interface Input<Body, Query> {
   runtime: Runtime;
   /** The account that `{id}` names. */

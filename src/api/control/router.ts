@@ -14,7 +14,7 @@ import { faultRoutes } from './faults.js';
 import { guard } from './guard.js';
 import { migrationRoutes } from './migration.js';
 import { portingRoutes } from './porting.js';
-import { BASE_PATH, Document, check, checkQuery, type Route } from './route.js';
+import { BASE_PATH, Document, MAX_DEPTH, check, checkQuery, type Route } from './route.js';
 import { trafficRoutes } from './traffic.js';
 import { viewRoutes } from './views/index.js';
 
@@ -28,8 +28,8 @@ export const CONTROL_ROUTES: Route[] = [
   ...viewRoutes,
 ];
 
-/** A snapshot holds the deepest `data` that the modern API takes, a few levels down. */
-const MAX_DEPTH = 48;
+/** PHP encodes an empty array as `[]`, whatever it stood for. */
+const EMPTY_BODY = /^\s*(\[\s*\]\s*)?$/;
 
 async function findAccount(runtime: Runtime, route: Route, id = '') {
   const find = () => (isNumericId(id) ? runtime.directory.find('id', Number(id)) : undefined);
@@ -45,7 +45,7 @@ function handlerFor(runtime: Runtime, route: Route) {
     const params = request.params as Record<string, string>;
     // Any content type will do, so that `curl -d` needs no header.
     const text = route.body ? decodeSaved(await readBody(request, response)) : '';
-    const body = route.body && check(route.body, text.trim() === '' ? {} : parseJson(text, MAX_DEPTH));
+    const body = route.body && check(route.body, EMPTY_BODY.test(text) ? {} : parseJson(text, MAX_DEPTH));
     const query = checkQuery(route, request.query);
     const account = () => findAccount(runtime, route, params.id);
     const result = await route.handle({ runtime, params, body, query, account, signal: hangUpOf(response) });

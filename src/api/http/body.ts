@@ -87,7 +87,7 @@ function positionOfFault(json: string, complaint: string): number | undefined {
 }
 
 /** V8's own message quotes the body, which may hold a card, so only the position is passed on. */
-export function parseJson(text: string, maxDepth = MAX_JSON_DEPTH): unknown {
+export function parseJson(text: string, maxDepth = MAX_JSON_DEPTH, subject = 'The body'): unknown {
   const json = text.replace(/^\uFEFF/, '');
   let value: unknown;
   try {
@@ -95,8 +95,8 @@ export function parseJson(text: string, maxDepth = MAX_JSON_DEPTH): unknown {
   } catch (error) {
     const position = positionOfFault(json, messageOf(error));
     const where = position === undefined ? '' : `: see ${lineAndColumn(json, position)}`;
-    throw new UserError(`The body is not valid JSON${where}.`);
+    throw new UserError(`${subject} is not valid JSON${where}.`);
   }
-  if (isDeeperThan(value, maxDepth)) throw new UserError(`The body is nested deeper than the limit of ${maxDepth}.`);
+  if (isDeeperThan(value, maxDepth)) throw new UserError(`${subject} is nested deeper than the limit of ${maxDepth}.`);
   return value;
 }
