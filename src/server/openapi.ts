@@ -5,19 +5,20 @@ import { CONTROL_ROUTES } from '../api/control/router.js';
 import { jsonSchemaOf } from '../api/http/field.js';
 import { METHODS } from '../api/legacy/dispatcher.js';
 import { FORMATS } from '../api/legacy/wire/write-reply.js';
-import { REPLY_SCHEMAS } from '../api/rest/reply-schemas.js';
-import { needsBody, type Route } from '../api/rest/route.js';
+import { PAYER_ADDRESS, needsBody, type Route } from '../api/rest/route.js';
 import { REST_ROUTES } from '../api/rest/routes/index.js';
+import { ACTIONS } from '../subscriptions/tables.js';
 import { VERSION } from '../values/version.js';
+import { SCHEMAS_URI, describeReplies } from './openapi-replies.js';
 
 type Json = Record<string, unknown>;
 
 const TEXT = { type: 'string' };
-const uriOf = (name: string) => `#/components/schemas/${name}`;
-const refTo = (name: string) => ({ $ref: uriOf(name) });
+const FORM = 'application/x-www-form-urlencoded';
+const refTo = (name: string) => ({ $ref: SCHEMAS_URI + name });
 const contentOf = (schema: Json, types = ['application/json']) =>
   Object.fromEntries(types.map((type) => [type, { schema }]));
-const replyOf = (description: string, schema: Json = { type: 'object' }) => ({
+const replyOf = (description: string, schema: Json) => ({
   description,
   content: contentOf(schema),
 });
@@ -28,12 +29,14 @@ const requiredIn = (schema: z.ZodType | undefined) => ((schema && jsonSchemaOf(s
 function operationOf(
   path: string,
   { verb, summary, query }: { verb: string; summary: string; query?: z.ZodType },
+  headers: string[] = [],
 ): Json {
   const inPath = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
     name,
     in: 'path',
     required: true,
-    schema: TEXT,
+    // The control API's IDs are numbers, where they are not modern ones.
+    schema: path.startsWith(BASE_PATH) ? { type: ['integer', 'string'] } : TEXT,
   }));
   const required = requiredIn(query);
   const inQuery = Object.entries(propertiesOf(query)).map(([name, schema]) => ({
@@ -45,7 +48,7 @@ function operationOf(
   return {
     operationId: verb + path.replace(/[\W_]+/g, '_').replace(/_$/, ''),
     summary,
-    parameters: [...inPath, ...inQuery],
+    parameters: [...inPath, ...inQuery, ...headers.map((name) => ({ name, in: 'header', schema: TEXT }))],
   };
 }
 
@@ -64,14 +67,14 @@ function restRequest(route: Route): Json {
   };
   return {
     required: needsBody(route),
-    content: { ...contentOf(schema), ...(isForBrowsers && contentOf(form, ['application/x-www-form-urlencoded'])) },
+    content: { ...contentOf(schema), ...(isForBrowsers && contentOf(form, [FORM])) },
   };
 }
 
 function restOperation(path: string, route: Route): Json {
   const { reply, repliesEmpty, isForBrowsers } = route;
   return {
-    ...operationOf(path, route),
+    ...operationOf(path, route, route.checksPayerAddress ? [PAYER_ADDRESS] : []),
     tags: ['modern'],
     security: [{ secretKey: [] }, ...(isForBrowsers ? [{ publicKey: [] }] : [])],
     requestBody: route.body && restRequest(route),
@@ -82,13 +85,6 @@ function restOperation(path: string, route: Route): Json {
       default: replyOf('An error or a decline', refTo('ModernError')),
     },
   };
-}
-
-function restSchemas(): Json {
-  const registry = z.registry<{ id: string }>();
-  for (const [id, schema] of Object.entries(REPLY_SCHEMAS)) registry.add(schema, { id });
-  const { schemas } = z.toJSONSchema(registry, { uri: uriOf });
-  return Object.fromEntries(Object.entries(schemas).map(([name, { $schema, $id, ...schema }]) => [name, schema]));
 }
 
 function legacyRequest(name: string, input: z.ZodType): Json {
@@ -116,12 +112,7 @@ function legacyOperation(): Json {
     security: [],
     requestBody: {
       required: true,
-      content: contentOf(schema, [
-        'application/json',
-        'text/xml',
-        'application/x-www-form-urlencoded',
-        'multipart/form-data',
-      ]),
+      content: contentOf(schema, ['application/json', 'text/xml', FORM, 'multipart/form-data']),
     },
     responses: {
       200: {
@@ -142,17 +133,58 @@ const statusOperation = (): Json => ({
   responses: { 200: replyOf('It is', objectWith('status')) },
 });
 
+/** What the emulator posts to a shop. */
+function webhooks(): Json {
+  const posting = (operationId: string, summary: string, content: Json, status: string) => ({
+    post: {
+      operationId,
+      summary,
+      security: [],
+      requestBody: { required: true, content },
+      responses: { [status]: { description: 'Received. After any other status it is sent again' } },
+    },
+  });
+  const always = {
+    action: { enum: ACTIONS },
+    client_id: TEXT,
+    secret_key: TEXT,
+    customer_id: TEXT,
+    recurring_id: TEXT,
+  };
+  const form = {
+    type: 'object',
+    required: Object.keys(always),
+    properties: { ...always, plan_id: TEXT, charge_id: TEXT },
+  };
+  return {
+    event: posting('receiveEvent', 'A modern event, to each of `test_events_urls`', contentOf(refTo('Event')), '200'),
+    notification: posting(
+      'receiveNotification',
+      'A legacy notification, to a `notification_url`',
+      contentOf(form, [FORM]),
+      '2XX',
+    ),
+  };
+}
+
 export function openApiDocument(): Json {
   const paths: Record<string, Json> = { '/api': { post: legacyOperation() }, '/status': { get: statusOperation() } };
   const add = (path: string, verb: string, operation: Json) => (paths[path] = { ...paths[path], [verb]: operation });
   for (const route of REST_ROUTES) add(`/v1${route.path}`, route.verb, restOperation(`/v1${route.path}`, route));
-  for (const route of CONTROL_ROUTES) {
+  const { described, named } = describeReplies(CONTROL_ROUTES.map(({ reply }) => reply ?? z.object({})));
+  for (const [index, route] of CONTROL_ROUTES.entries()) {
     add(BASE_PATH + route.path, route.verb, {
       ...operationOf(BASE_PATH + route.path, route),
       tags: ['control'],
       security: [{}, { adminToken: [] }],
-      requestBody: route.body && { content: contentOf(jsonSchemaOf(route.body)) },
-      responses: { 200: replyOf('The result'), default: replyOf('An error', objectWith('error')) },
+      requestBody: route.body && {
+        required: !route.body.safeParse({}).success,
+        content: contentOf(jsonSchemaOf(route.body)),
+      },
+      responses: {
+        200: replyOf('The result', described[index] ?? {}),
+        default: replyOf('An error', objectWith('error')),
+      },
     });
   }
 
@@ -162,6 +194,7 @@ export function openApiDocument(): Json {
     servers: [{ url: '/' }],
     tags: [{ name: 'modern' }, { name: 'legacy' }, { name: 'control' }],
     paths,
+    webhooks: webhooks(),
     components: {
       securitySchemes: {
         secretKey: {
@@ -173,7 +206,7 @@ export function openApiDocument(): Json {
         adminToken: { type: 'http', scheme: 'bearer' },
       },
       schemas: {
-        ...restSchemas(),
+        ...named,
         ...Object.fromEntries(Object.entries(METHODS).map(([name, { input }]) => [name, legacyRequest(name, input)])),
       },
     },

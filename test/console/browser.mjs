@@ -48,17 +48,19 @@ export function describeInBrowser(title, defineTests) {
 
     const site = {
       openShop: (options) => openShop(site.emulator, options),
-      async visit(url, options = {}) {
+      async visit(url, { crossesOrigins, ...options } = {}) {
         const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
         context.setDefaultTimeout(WAIT_LIMIT_MS);
         context.on('weberror', (failure) => problems.push(failure.error().message));
-        await context.route(
-          ({ origin }) => origin !== new URL(url).origin,
-          (route) => {
-            problems.push(`A request for ${route.request().url()}`);
-            return route.abort();
-          },
-        );
+        // With a route, Playwright answers preflights itself, which would hide a fault in the emulator's.
+        if (!crossesOrigins)
+          await context.route(
+            ({ origin }) => origin !== new URL(url).origin,
+            (route) => {
+              problems.push(`A request for ${route.request().url()}`);
+              return route.abort();
+            },
+          );
         const page = await context.newPage();
         await page.goto(url);
         return page;

@@ -1,5 +1,8 @@
 import { expect } from 'chai';
+import { CONTROL_ROUTES } from '../../dist/src/api/control/router.js';
+import { METHODS } from '../../dist/src/api/legacy/dispatcher.js';
 import { REST_ROUTES } from '../../dist/src/api/rest/routes/index.js';
+import { describeReplies } from '../../dist/src/server/openapi-replies.js';
 import { SQLITE } from '../support/databases.mjs';
 import { openShop, request, sharedEmulator } from '../support/shop.mjs';
 import { card, monthly } from './support.mjs';
@@ -41,6 +44,11 @@ describe('/openapi.json', () => {
     const targets = Object.keys(document.components.schemas).map((name) => `#/components/schemas/${name}`);
     expect(refs).to.include('#/components/schemas/RecurringCharge');
     expect(targets).to.include.members([...new Set(refs)]);
+  });
+
+  it('names no reply as a legacy method, since the two share a list', () => {
+    const { named } = describeReplies(CONTROL_ROUTES.flatMap(({ reply }) => reply ?? []));
+    expect(named).to.include.keys('Event', 'Fault').and.not.have.any.keys(Object.keys(METHODS));
   });
 
   it('gives every field and parameter a type', () => {

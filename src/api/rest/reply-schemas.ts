@@ -178,4 +178,6 @@ export const REPLY_SCHEMAS = {
   ModernError: z.strictObject({ messages: z.array(message) }),
 };
 
+for (const [id, schema] of Object.entries(REPLY_SCHEMAS)) z.globalRegistry.add(schema, { id });
+
 export type ReplyName = keyof typeof REPLY_SCHEMAS;
