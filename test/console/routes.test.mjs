@@ -170,6 +170,8 @@ describeOnEachDatabase("The console's control routes", (site) => {
       failed_notifications: 0,
       pending_notifications: 0,
       failed_emails: 0,
+      failed_requests: 0,
+      requests_with_ignored_fields: 0,
     });
   });
 

@@ -13,6 +13,12 @@ async function repliesToLose(workspace) {
   return results.filter(({ kind }) => kind === 'lost_reply').reduce((sum, { times }) => sum + times, 0);
 }
 
+/** The journal knows how a call fared, and what it ignored. A call with another account's keys is not in it. */
+async function journalEntryOf(workspace, { reply }) {
+  const { results } = await workspace.get('/requests', { source: 'console', order: 'newest', limit: 1 });
+  return results.find((entry) => reply.startsWith(entry.reply));
+}
+
 /** The request as free text, with its reply and its curl command. */
 export function requestEditor(workspace) {
   const [reply, curl] = [h('div.stack.reply'), h('div')];
@@ -23,7 +29,7 @@ export function requestEditor(workspace) {
       const toLose = await repliesToLose(workspace);
       const outcome = await sendLegacy(body.value);
       const wasResent = toLose > 0 && (await repliesToLose(workspace)) < toLose;
-      fill(reply, replyView(workspace, outcome, { wasResent }));
+      fill(reply, replyView(workspace, outcome, { wasResent, entry: await journalEntryOf(workspace, outcome) }));
     } catch (error) {
       fill(reply, notice('bad', error.message));
     }

@@ -1,3 +1,4 @@
+import { FROM_CONSOLE } from '../core/control.js';
 import { serverUrl } from '../core/route.js';
 
 const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
@@ -34,18 +35,19 @@ export const curlCommand = (body) =>
 /** The outcome's fields are named as in the request journal. */
 export async function sendLegacy(body) {
   const start = performance.now();
-  const response = await fetch('api', { method: 'POST', body, headers: { 'content-type': contentTypeOf(body) } }).catch(
-    (cause) => {
-      throw new Error('No reply came. A lost_reply fault may have struck, or the emulator has stopped.', { cause });
-    },
-  );
+  const response = await fetch('api', {
+    method: 'POST',
+    body,
+    headers: { ...FROM_CONSOLE, 'content-type': contentTypeOf(body) },
+  }).catch((cause) => {
+    throw new Error('No reply came. A lost_reply fault may have struck, or the emulator has stopped.', { cause });
+  });
   const reply = await response.text();
   const numberIn = (name) => new RegExp(`\\b${name}(?:>|":"?)(\\d+)`).exec(reply)?.[1];
   return {
     reply,
     http_status: response.status,
     reason: response.headers.get('x-emulator-reason'),
-    code: numberIn('response_code'),
     recurring_id: numberIn('response_code') && numberIn('recurring_id'),
     milliseconds: Math.round(performance.now() - start),
   };

@@ -6,12 +6,13 @@ export async function openWorkspace(accountId) {
   const base = `/${encodeURIComponent(accountId)}`;
   const readAccount = () => control('GET', `${base}/overview`);
   const listeners = [];
-  const account = await readAccount();
+  const [account, choices] = await Promise.all([readAccount(), control('GET', `${base}/choices`)]);
   let drawnRevision = account.revision;
 
   const workspace = {
     base,
     account,
+    choices,
     /** Why the account could not be read when that was last tried. */
     outage: undefined,
     link: (path = '') => `#${base}${path}`,

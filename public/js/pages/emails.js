@@ -1,9 +1,9 @@
 import { h } from '../core/dom.js';
 import { formatTime } from '../core/format.js';
 import { codePanel } from '../parts/code.js';
-import { attemptList, deliveryBadge } from '../parts/delivery.js';
+import { attemptList, deliveryBadge, latestFailure, statusFilter } from '../parts/delivery.js';
+import { choiceFilter, filteredList, subscriptionFilter } from '../parts/filtered-list.js';
 import { builderLink, pageHeader, subscriptionLink } from '../parts/page.js';
-import { pagedList } from '../parts/paged-list.js';
 import { disclosure, disclosureList, facts } from '../parts/records.js';
 import { sandboxedFrame } from '../parts/sandbox.js';
 import { empty } from '../parts/states.js';
@@ -25,15 +25,19 @@ const emailRow = (workspace, email) =>
     key: `email-${email.id}`,
     status: deliveryBadge(email),
     title: email.subject,
-    subtitle: `To ${email.to} · ${email.trigger}`,
+    subtitle: [`To ${email.to} · ${email.trigger}`, latestFailure(email)],
     aside: formatTime(email.created, workspace.account.time_zone),
     details: () => emailDetails(workspace, email),
   });
 
 export const emailsPage = (workspace) => [
   pageHeader('Emails', 'What your templates produced. A preview runs no script and loads no remote image.'),
-  pagedList({
-    read: (paging) => workspace.get('/emails', paging),
+  filteredList(workspace, '/emails', {
+    filters: {
+      status: statusFilter('recorded'),
+      action: choiceFilter('Trigger', workspace.choices.actions),
+      recurring_id: subscriptionFilter,
+    },
     show: (emails) => disclosureList(emails, (email) => emailRow(workspace, email)),
     whenEmpty: () =>
       empty(

@@ -1,13 +1,20 @@
-import { notificationRow } from '../parts/delivery.js';
+import { notificationRow, statusFilter } from '../parts/delivery.js';
+import { apiFilter, choiceFilter, filteredList, subscriptionFilter } from '../parts/filtered-list.js';
 import { pageHeader } from '../parts/page.js';
-import { pagedList } from '../parts/paged-list.js';
 import { disclosureList } from '../parts/records.js';
 import { empty } from '../parts/states.js';
 
+const filtersFor = ({ actions, event_types }) => ({
+  status: statusFilter(),
+  action: choiceFilter('Action', [...actions, ...event_types]),
+  api: apiFilter,
+  recurring_id: subscriptionFilter,
+});
+
 export const notificationsPage = (workspace) => [
   pageHeader('Notifications', 'Legacy notifications and modern webhooks, with what your server answered.'),
-  pagedList({
-    read: (paging) => workspace.get('/notifications', paging),
+  filteredList(workspace, '/notifications', {
+    filters: filtersFor(workspace.choices),
     show: (notifications) => disclosureList(notifications, (notification) => notificationRow(workspace, notification)),
     whenEmpty: () =>
       empty(

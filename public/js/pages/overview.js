@@ -1,5 +1,5 @@
 import { h } from '../core/dom.js';
-import { formatDate, formatNumber, plural } from '../core/format.js';
+import { plural } from '../core/format.js';
 import { serverUrl } from '../core/route.js';
 import { copyButton } from '../parts/buttons.js';
 import { builderLink, pageHeader, section } from '../parts/page.js';
@@ -7,16 +7,7 @@ import { facts } from '../parts/records.js';
 import { region } from '../parts/region.js';
 import { notice } from '../parts/states.js';
 import { accountActions } from './account-actions.js';
-
-function figures({ next_payment }, totals) {
-  const shown = {
-    'Active subscriptions': formatNumber(totals.active_subscriptions),
-    'Approved charges': formatNumber(totals.approved_charges),
-    'Declined charges': formatNumber(totals.declined_charges),
-    'Next payment': next_payment ? formatDate(next_payment) : 'None',
-  };
-  return h('div.figures', facts(shown));
-}
+import { figures } from './figures.js';
 
 function connectionDetails({ api_id, secret_key, public_key }) {
   const values = {
@@ -59,7 +50,7 @@ export const overviewPage = (workspace) => [
     const [account, totals] = await Promise.all([workspace.get('/overview'), workspace.get('/totals')]);
     return [
       account.holds_deliveries && notice('warning', 'This account was imported, so it sends no notification or email.'),
-      figures(account, totals),
+      figures(workspace, account, totals),
       h(
         'div.columns.uneven',
         section('Keys and URLs', connectionDetails(account)),

@@ -1,11 +1,12 @@
 import { h } from '../core/dom.js';
 import { formatInterval, formatMoney } from '../core/format.js';
 import { jsonPanel } from '../parts/code.js';
-import { pageHeader, section } from '../parts/page.js';
+import { customerLink, customerName, pageHeader, section } from '../parts/page.js';
 import { none } from '../parts/records.js';
 import { region } from '../parts/region.js';
 import { notice } from '../parts/states.js';
-import { customerName, subscriptionBadge } from './subscriptions.js';
+import { declineNotice, subscriptionActions } from './subscription-actions.js';
+import { endingNotice, subscriptionBadges } from './subscription-state.js';
 import { timeline } from './timeline.js';
 
 /** Legacy fields, each with the modern fields that hold the same fact. */
@@ -41,12 +42,35 @@ function describe({ recurring_id, modern_id, plan, amount, interval_delay, inter
   return [`Subscription ${recurring_id ?? modern_id}`, plan, price, email].filter(Boolean).join(' · ');
 }
 
+function relatedLinks(workspace, subscription) {
+  const { recurring_id, modern_id, customer_id } = subscription;
+  const lists = ['charges', 'requests', 'notifications', ...(recurring_id ? ['emails'] : [])];
+  const linkTo = (list) =>
+    h('a', { href: workspace.link(`/${list}?recurring_id=${recurring_id ?? modern_id}`) }, `Its ${list}`);
+  return h(
+    'nav.related',
+    { 'aria-label': 'Related records' },
+    customer_id && customerLink(workspace, subscription, `Customer ${customer_id}`),
+    lists.map(linkTo),
+  );
+}
+
 export const subscriptionPage = (workspace, { item }) =>
   region(async () => {
     const subscription = await workspace.get(`/subscriptions/${encodeURIComponent(item)}`);
-    const { legacy, modern } = subscription;
+    const { legacy, modern, ended, decline_fault } = subscription;
     return [
-      pageHeader([customerName(subscription), ' ', subscriptionBadge(subscription)], describe(subscription)),
+      pageHeader(
+        [customerName(subscription), ' ', subscriptionBadges(subscription)],
+        describe(subscription),
+        subscriptionActions(workspace, subscription),
+      ),
+      h(
+        'div.stack',
+        relatedLinks(workspace, subscription),
+        ended && endingNotice(workspace, ended),
+        decline_fault && declineNotice(workspace, decline_fault),
+      ),
       h(
         'div.columns',
         section('Timeline', timeline(workspace, subscription)),

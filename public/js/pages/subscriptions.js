@@ -1,21 +1,17 @@
 import { h } from '../core/dom.js';
 import { formatDate, formatInterval, formatMoney } from '../core/format.js';
-import { choiceFilter, filteredList, textFilter } from '../parts/filtered-list.js';
-import { builderLink, pageHeader, subscriptionLink } from '../parts/page.js';
+import { choiceFilter, customerFilter, filteredList, linkFilter, textFilter } from '../parts/filtered-list.js';
+import { builderLink, customerName, pageHeader, subscriptionLink } from '../parts/page.js';
 import { none, table, twoLines } from '../parts/records.js';
-import { badge, empty } from '../parts/states.js';
+import { empty } from '../parts/states.js';
+import { subscriptionStatus } from './subscription-state.js';
 
 const FILTERS = {
   search: textFilter('Search subscriptions', { placeholder: 'Name, email, company or ID' }),
-  status: choiceFilter('Status', { active: 'Active', ended: 'Ended' }),
+  status: choiceFilter('Status', { active: 'Active', ended: 'Ended', last_payment_failed: 'Last payment failed' }),
+  customer_id: customerFilter,
+  next_payment: linkFilter((date) => `Next payment on ${formatDate(date)}`),
 };
-
-export const customerName = ({ name }) => name || 'Unnamed customer';
-
-export function subscriptionBadge({ active, paused }) {
-  if (!active) return badge('Ended');
-  return paused ? badge('Paused', 'warning') : badge('Active', 'good');
-}
 
 const columnsFor = (workspace) => ({
   Customer: (row) =>
@@ -24,7 +20,7 @@ const columnsFor = (workspace) => ({
   Plan: ({ plan }) => plan ?? none(),
   Amount: (row) => twoLines(formatMoney(row.amount), formatInterval(row.interval_delay, row.interval_unit)),
   'Next payment': ({ next_payment }) => (next_payment ? formatDate(next_payment) : none()),
-  Status: subscriptionBadge,
+  Status: subscriptionStatus,
 });
 
 export const subscriptionsPage = (workspace) => [

@@ -2,12 +2,19 @@ import { h } from '../core/dom.js';
 import { asLabel, formatTime, plural } from '../core/format.js';
 import { actionButton } from './buttons.js';
 import { jsonPanel } from './code.js';
+import { choiceFilter } from './filtered-list.js';
 import { subscriptionLink } from './page.js';
 import { disclosure, facts } from './records.js';
 import { badge } from './states.js';
 import { toast } from './toast.js';
 
 const STATUS_TONES = { delivered: 'good', failed: 'bad', pending: 'warning' };
+
+export const statusFilter = (...more) =>
+  choiceFilter(
+    'Status',
+    Object.fromEntries(['failed', 'pending', 'delivered', ...more, 'held'].map((status) => [status, asLabel(status)])),
+  );
 
 export const deliveryBadge = ({ status }) => badge(asLabel(status), STATUS_TONES[status]);
 
@@ -25,6 +32,11 @@ const attemptItem = ({ at, ok, http_status, reply, error, extra }, zone) =>
 export function attemptList(attempts, zone) {
   const items = attempts.map((attempt) => attemptItem(attempt, zone));
   return items.length > 0 && h('ol.attempts', { 'aria-label': 'Attempts' }, items);
+}
+
+export function latestFailure({ status, attempts }) {
+  const latest = attempts.at(-1);
+  return latest && status !== 'delivered' && [' · ', h('span.reason', latest.error ?? `HTTP ${latest.http_status}`)];
 }
 
 function notificationDetails(workspace, notification) {
@@ -62,7 +74,7 @@ export function notificationRow(workspace, notification, { isBrief = false } = {
     key: `notification-${id}`,
     status: deliveryBadge(notification),
     title: h('code', action),
-    subtitle: !isBrief && `${subject} · ${url} · ${plural(attempts.length, 'attempt')}`,
+    subtitle: !isBrief && [`${subject} · ${url} · ${plural(attempts.length, 'attempt')}`, latestFailure(notification)],
     aside: !isBrief && formatTime(created, workspace.account.time_zone),
     details: () => notificationDetails(workspace, notification),
   });

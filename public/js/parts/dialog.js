@@ -2,11 +2,21 @@ import { h, uniqueId } from '../core/dom.js';
 import { form } from './fields.js';
 
 /** A modal form that closes when `submit` succeeds. Resolves once it has closed, for whatever reason. */
-export async function formDialog({ title, intro, fields, submit, canCancel = true, isDestructive, ...formOptions }) {
+export async function formDialog(options) {
+  const {
+    title,
+    intro,
+    fields,
+    submit,
+    canCancel = true,
+    dismissal = 'Cancel',
+    isDestructive,
+    ...formOptions
+  } = options;
   const opener = document.activeElement;
   const titleId = uniqueId();
   const close = () => dialog.close();
-  const cancel = h('button.button', { type: 'button', autofocus: isDestructive, onclick: close }, 'Cancel');
+  const cancel = h('button.button', { type: 'button', autofocus: isDestructive, onclick: close }, dismissal);
   const dialog = h(
     isDestructive ? 'dialog.destructive' : 'dialog',
     { 'aria-labelledby': titleId, oncancel: (event) => canCancel || event.preventDefault() },

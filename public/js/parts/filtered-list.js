@@ -41,6 +41,10 @@ export const linkFilter = (describe) => (value, set) => {
   return value && h('button.button.chip', { title: 'Remove this filter', onclick }, describe(value), icon('close'));
 };
 
+export const customerFilter = linkFilter((id) => `Customer ${id}`);
+
+export const apiFilter = choiceFilter('API', { legacy: 'Legacy', modern: 'Modern' });
+
 /** A list of the account's, under its filters. */
 export function filteredList(workspace, path, { filters, show, whenEmpty }) {
   const { query } = currentRoute();

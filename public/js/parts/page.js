@@ -13,3 +13,9 @@ export const builderLink = (workspace, method, label, look = '') =>
 
 export const subscriptionLink = (workspace, id, text = String(id)) =>
   h('a', { href: workspace.link(`/subscriptions/${id}`), 'data-key': `subscription-${id}` }, text);
+
+export const customerName = ({ name }) => name || 'Unnamed customer';
+
+/** A payer in `/v1` is no customer, and so has no link. */
+export const customerLink = (workspace, payer, text = customerName(payer)) =>
+  payer.customer_id ? h('a', { href: workspace.link(`/customers?customer_id=${payer.customer_id}`) }, text) : text;

@@ -1,5 +1,7 @@
 import { builderPage } from '../builder/page.js';
+import { chargesPage } from '../pages/charges.js';
 import { couponsPage } from '../pages/coupons.js';
+import { customersPage } from '../pages/customers.js';
 import { emailsPage } from '../pages/emails.js';
 import { faultsPage } from '../pages/faults.js';
 import { migrationPage } from '../pages/migration.js';
@@ -21,6 +23,8 @@ export const GROUPS = {
       show: subscriptionsPage,
       showItem: subscriptionPage,
     },
+    { page: 'charges', title: 'Charges', icon: 'card', show: chargesPage },
+    { page: 'customers', title: 'Customers', icon: 'person', show: customersPage },
     { page: 'plans', title: 'Plans', icon: 'layers', show: plansPage },
     { page: 'coupons', title: 'Coupons', icon: 'tag', show: couponsPage },
   ],

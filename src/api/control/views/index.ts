@@ -1,5 +1,6 @@
 // Routes that show an account's records as the console needs them, with no trace in its request journal.
 import { chargeRoutes } from './charges.js';
+import { choiceRoutes } from './choices.js';
 import { customerRoutes } from './customers.js';
 import { overviewRoutes } from './overview.js';
 import { planRoutes } from './plans.js';
@@ -15,4 +16,5 @@ export const viewRoutes = [
   ...customerRoutes,
   ...planRoutes,
   ...sampleRoutes,
+  ...choiceRoutes,
 ];

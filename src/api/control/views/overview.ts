@@ -3,6 +3,7 @@ import { recurringCharges, transactions, type Transaction } from '../../../billi
 import { deliveries } from '../../../delivery/outbox.js';
 import { formatDay } from '../../../values/day.js';
 import { accountView } from '../accounts.js';
+import { readJournal } from '../journal.js';
 import { route } from '../route.js';
 import { OUTCOMES } from './charges.js';
 import { countSubscriptions } from './subscription-list.js';
@@ -58,7 +59,15 @@ export const overviewRoutes = [
   route({
     verb: 'get',
     path: '/{id}/totals',
-    summary: 'Count the subscriptions and charges of both APIs, and the messages that have not arrived',
-    handle: async ({ runtime, account }) => runtime.directory.read((await account()).id, totalsOf),
+    summary: 'Count the subscriptions and charges of both APIs, and the calls and messages that went wrong',
+    async handle({ runtime, account }) {
+      const { id } = await account();
+      const calls = await readJournal(runtime, id, {});
+      return {
+        ...(await runtime.directory.read(id, totalsOf)),
+        failed_requests: calls.filter(({ status }) => status === 'failed').length,
+        requests_with_ignored_fields: calls.filter(({ ignored_fields }) => ignored_fields.length > 0).length,
+      };
+    },
   }),
 ];
