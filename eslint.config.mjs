@@ -10,7 +10,7 @@ const layers = [
   ['server'],
   ['api/control'],
   ['migration'],
-  ['api/legacy', 'api/rest'],
+  ['api/legacy', 'api/rest', 'api/checkout'],
   ['api/http'],
   ['runtime'],
   ['subscriptions'],

@@ -49,4 +49,17 @@ export async function up(knex: Knex): Promise<void> {
     table.string('source', 64).notNullable().defaultTo('client');
     table.text('ignored', 'longtext').nullable();
   });
+
+  await addColumns(knex, 'subscriptions', 'profile', (table) => void table.text('profile').nullable());
+  await addRecordTable(knex, 'checkouts', (table) => {
+    table.bigInteger('created').notNullable();
+    table.string('nonce', 32).notNullable();
+    table.string('status', 32).notNullable();
+    table.integer('charge_id').nullable();
+    table.integer('subscription_id').nullable();
+    table.bigInteger('amount').notNullable();
+    table.text('return_url').notNullable();
+    table.text('cancel_url').notNullable();
+  });
+  await addIndex(knex, 'checkouts', ['account_id', 'subscription_id'], 'index');
 }

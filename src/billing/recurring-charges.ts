@@ -65,8 +65,19 @@ export async function openPaidRecurringCharge(
   charge: Transaction | undefined,
 ): Promise<RecurringCharge> {
   const recurringCharge = insertRecurringCharge(books, terms, dateAfter(terms.schedule, books.today));
+  await startPaid(books, recurringCharge, books.today, charge);
+  return recurringCharge;
+}
+
+/** Sets a stored one going, with a paid occurrence before its next date. */
+export async function startPaid(
+  books: Books,
+  recurringCharge: RecurringCharge,
+  due: Day,
+  charge: Transaction | undefined,
+): Promise<void> {
   const amount: Cents = charge?.amount ?? 0;
-  const first = insertOccurrence(books, recurringCharge, books.today, amount);
+  const first = insertOccurrence(books, recurringCharge, due, amount);
   const unpaid = { ...first };
   books.update(occurrences, first, { status: 'PAID', ...(charge && { attempts: 1, last_attempt: books.now }) });
   if (charge)
@@ -77,12 +88,13 @@ export async function openPaidRecurringCharge(
     });
   countOccurrence(books, recurringCharge, first);
 
-  books.update(recurringCharges, recurringCharge, { expiry_notice_on: nextExpiryNotice(terms.method, books.today) });
+  books.update(recurringCharges, recurringCharge, {
+    expiry_notice_on: nextExpiryNotice(recurringCharge.method, books.today),
+  });
   raiseRecurringCharge(books, 'created', recurringCharge);
   raiseOccurrence(books, 'created', recurringCharge, unpaid);
   raiseOccurrence(books, 'paid', recurringCharge, first, charge);
   await planNext(books, recurringCharge);
-  return recurringCharge;
 }
 
 /** The modern rule for a start: dates already past are never billed, and the first may not be today. */

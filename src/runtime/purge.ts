@@ -9,20 +9,25 @@ import {
   transactions,
 } from '../billing/tables.js';
 import type { Table } from '../store/table.js';
-import { charges, subscriptions } from '../subscriptions/tables.js';
+import { charges, checkouts, subscriptions } from '../subscriptions/tables.js';
 
-/** There is one set of books, so a group takes its legacy halves and its events with it. */
+type Group = { tables: Table[]; eventPrefix: string };
+
+/** There is one set of books, so a group takes its legacy halves, their checkouts and its events with it. */
 const GROUPS = {
   transactions: { tables: [transactions, signatures, charges], eventPrefix: 'transaction.' },
   paymentMethods: { tables: [savedMethods, tokens], eventPrefix: 'payment_method.' },
   recurringCharges: { tables: [recurringCharges, occurrences, subscriptions], eventPrefix: 'recurring_charge.' },
-} satisfies Record<string, { tables: Table[]; eventPrefix: string }>;
+} satisfies Record<string, Group>;
 
 export type PurgeGroup = keyof typeof GROUPS;
 
 export async function purge(books: Books, groups = Object.keys(GROUPS) as PurgeGroup[]): Promise<void> {
-  for (const { tables, eventPrefix } of groups.map((group) => GROUPS[group])) {
+  for (const { tables, eventPrefix } of groups.map((group): Group => GROUPS[group])) {
     for (const table of tables) await books.removeWhere(table);
     await books.removeWhere(events, (query) => query.whereRaw('instr(type, ?) = 1', [eventPrefix]));
+    if (tables.includes(charges)) await books.removeWhere(checkouts, (query) => query.whereNotNull('charge_id'));
+    if (tables.includes(subscriptions))
+      await books.removeWhere(checkouts, (query) => query.whereNotNull('subscription_id'));
   }
 }

@@ -12,6 +12,7 @@ import { deliveries } from '../delivery/outbox.js';
 import type { Table } from '../store/table.js';
 import {
   charges,
+  checkouts,
   couponUses,
   coupons,
   customers,
@@ -34,6 +35,7 @@ export const RECORD_TABLES: readonly Table[] = [
   customers,
   subscriptions,
   charges,
+  checkouts,
   recurringCharges,
   occurrences,
   transactions,

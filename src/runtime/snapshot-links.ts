@@ -2,7 +2,16 @@
 import { subjectTable } from '../billing/events.js';
 import { events, occurrences, recurringCharges, signatures, transactions } from '../billing/tables.js';
 import type { Row, Table } from '../store/table.js';
-import { charges, couponUses, coupons, customers, gateways, plans, subscriptions } from '../subscriptions/tables.js';
+import {
+  charges,
+  checkouts,
+  couponUses,
+  coupons,
+  customers,
+  gateways,
+  plans,
+  subscriptions,
+} from '../subscriptions/tables.js';
 import { ensure } from '../values/collections.js';
 import type { RowsOf } from './snapshot-rules.js';
 
@@ -13,6 +22,8 @@ const LINKS: [from: Table, column: string, to: Table][] = [
   [subscriptions, 'plan_id', plans],
   [charges, 'transaction_id', transactions],
   [charges, 'customer_id', customers],
+  [checkouts, 'charge_id', charges],
+  [checkouts, 'subscription_id', subscriptions],
   [couponUses, 'coupon_id', coupons],
   [recurringCharges, 'pending_occurrence_id', occurrences],
   [occurrences, 'recurring_charge_id', recurringCharges],
@@ -25,6 +36,8 @@ const UNIQUE: [Table, string[]][] = [
   [coupons, ['code_key']],
   [subscriptions, ['recurring_charge_id']],
   [charges, ['transaction_id']],
+  [checkouts, ['charge_id']],
+  [checkouts, ['subscription_id']],
   [transactions, ['occurrence_id', 'attempt']],
 ];
 

@@ -3,6 +3,7 @@ import { WEEKDAY } from '../billing/schedule.js';
 import { occurrences, recurringCharges, transactions } from '../billing/tables.js';
 import { deliveries, type Delivery } from '../delivery/outbox.js';
 import type { Row, Table } from '../store/table.js';
+import { charges, checkouts, gateways, subscriptions } from '../subscriptions/tables.js';
 
 export type RowsOf = <R extends Row>(table: Table<R>) => R[];
 
@@ -21,6 +22,29 @@ function faultOf({ status, due_at, channel, payload }: Delivery, holdsDeliveries
   return channel === 'webhook' && !isJson(payload.body) ? 'has a body that is not JSON' : undefined;
 }
 
+function findCheckoutFault(rowsOf: RowsOf): string | undefined {
+  const gatewayIds = new Set(rowsOf(gateways).map(({ id }) => id));
+  const chargeIds = new Set(
+    rowsOf(charges)
+      .filter((row) => gatewayIds.has(row.gateway_id))
+      .map(({ id }) => id),
+  );
+  const activeIds = new Set(
+    rowsOf(subscriptions)
+      .filter(({ active }) => active)
+      .map(({ id }) => id),
+  );
+  for (const { id, status, charge_id, subscription_id } of rowsOf(checkouts)) {
+    if ((charge_id === null) === (subscription_id === null))
+      return `checkouts ${id} must be for a charge or a subscription`;
+    if (charge_id !== null && !chargeIds.has(charge_id))
+      return `checkouts ${id} is for a charge whose gateway is missing`;
+    if (status === 'waiting' && activeIds.has(subscription_id ?? 0))
+      return `checkouts ${id} waits for a subscription that is active`;
+  }
+  return undefined;
+}
+
 /** Describes the first row whose fields contradict each other or another row's. */
 export function findContradiction(rowsOf: RowsOf, holdsDeliveries: boolean): string | undefined {
   const occurrenceById = new Map(rowsOf(occurrences).map((row) => [row.id, row]));
@@ -37,6 +61,8 @@ export function findContradiction(rowsOf: RowsOf, holdsDeliveries: boolean): str
     const attempts = occurrenceById.get(occurrence_id ?? 0)?.attempts ?? Infinity;
     if ((attempt ?? 0) > attempts) return `transactions ${id} is an attempt that its occurrence has not made`;
   }
+  const checkoutFault = findCheckoutFault(rowsOf);
+  if (checkoutFault) return checkoutFault;
   for (const delivery of rowsOf(deliveries)) {
     const fault = faultOf(delivery, holdsDeliveries);
     if (fault) return `deliveries ${delivery.id} ${fault}`;

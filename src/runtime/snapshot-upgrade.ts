@@ -13,9 +13,10 @@ const ADDITIONS: Additions[] = [
     settings: { timezone: 'UTC', client_type: 'end_user', contact: {} },
     columns: {
       transactions: { gratuity: null, signature_id: null },
+      subscriptions: { profile: null },
       gateways: { mode: null, currency: null },
     },
-    tables: ['signatures', 'imports'],
+    tables: ['checkouts', 'signatures', 'imports'],
   },
 ];
 

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import { checkoutRouter } from '../api/checkout/router.js';
 import { controlRouter } from '../api/control/router.js';
 import type { Site } from '../api/http/exchange.js';
 import { sourceOf } from '../api/http/source.js';
@@ -64,6 +65,7 @@ export function createApp(site: Site, adminToken: string | undefined): Express {
   app.use(collapseSlashes);
 
   app.use(legacyRouter(site));
+  app.use(checkoutRouter(runtime));
   // The OpenAPI document and the modern API are loaded on first use, to keep the start quick.
   app.get(['/openapi.json', '/v1/openapi.json'], async (_, response) => {
     response.json((await import('./openapi.js')).openApiDocument());

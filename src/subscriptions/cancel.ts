@@ -1,6 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import { completeRecurringCharge } from '../billing/recurring-charges.js';
 import type { RecurringCharge } from '../billing/tables.js';
+import { withdrawCheckout } from './checkout/open.js';
 import { announce } from './notices.js';
 import { deactivate, nextChargeDateOf, recurringChargeOf, withRecurringCharges } from './subscription.js';
 import { subscriptions, type Subscription } from './tables.js';
@@ -21,7 +22,7 @@ export function markCancelled(
 }
 
 export async function cancelSubscription(books: Books, subscription: Subscription, manner: Manner): Promise<void> {
-  if (!subscription.active) return;
+  if (!subscription.active) return withdrawCheckout(books, subscription);
   const recurringCharge = await recurringChargeOf(books, subscription);
   markCancelled(books, subscription, recurringCharge, manner);
   await completeRecurringCharge(books, recurringCharge, 'user_canceled');

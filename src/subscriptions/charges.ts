@@ -6,9 +6,10 @@ import { isRefundable, refund, totalOf } from '../billing/transactions.js';
 import { toCardLastFour } from '../bridge/to-legacy.js';
 import { charges, type Charge, type Subscription } from './tables.js';
 
-type Links = Pick<Charge, 'gateway_id' | 'customer_id'> & Partial<Pick<Charge, 'subscription_id' | 'coupon'>>;
+type Links = Pick<Charge, 'gateway_id' | 'customer_id'> &
+  Partial<Pick<Charge, 'subscription_id' | 'coupon' | 'card_last_four'>>;
 
-/** Gives a transaction its legacy half. */
+/** Gives a transaction its legacy half. One that waits for its buyer shows as failed. */
 export const insertCharge = (books: Books, transaction: Transaction, links: Links): Charge =>
   books.insert(charges, {
     created: books.now,
@@ -17,15 +18,16 @@ export const insertCharge = (books: Books, transaction: Transaction, links: Link
     customer_id: links.customer_id,
     subscription_id: links.subscription_id ?? null,
     coupon: links.coupon ?? '',
-    card_last_four: toCardLastFour(transaction.method),
-    status: transaction.status === 'FAILED' ? 'failed' : 'ok',
+    card_last_four: links.card_last_four ?? toCardLastFour(transaction.method),
+    status: transaction.status === 'FAILED' || transaction.status === 'PENDING' ? 'failed' : 'ok',
     refunded_at: null,
   });
 
-export const linksOf = ({ id, gateway_id, customer_id }: Subscription): Links => ({
+export const linksOf = ({ id, gateway_id, customer_id, profile }: Subscription): Links => ({
   gateway_id,
   customer_id,
   subscription_id: id,
+  card_last_four: profile?.card_last_four,
 });
 
 /** The legacy `reason` of a decline, or `undefined` if there was none. */

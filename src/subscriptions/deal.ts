@@ -2,9 +2,7 @@ import type { Books } from '../accounts/books.js';
 import type { Card } from '../billing/payment-method.js';
 import { usableCoupon } from './coupons.js';
 import { cardOf, customerFor } from './customers.js';
-import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
-import { gatewayTypeOf } from './gateway-types.js';
 import { checkPayer } from './gateway-rules.js';
 import { gatewayFor } from './gateways.js';
 import { lookUp } from './lookup.js';
@@ -46,12 +44,7 @@ export async function settleTerms(books: Books, request: RecurRequest): Promise<
   const card = request.credit_card ? cardOf(books, request.credit_card, customer) : null;
   const offer = offerFor(books, request, plan, coupon, card);
   if (lacksCard && !isFree(offer)) throw missingCard();
-  if (
-    gatewayTypeOf(gateway.type).hasCheckout &&
-    dialectOf(books).refusesWhatOriginalRefuses &&
-    offer.dueNow > 0 &&
-    offer.amount === 0
-  ) {
+  if (way === 'checkout' && offer.dueNow > 0 && offer.amount === 0) {
     throw new LegacyError(5024, 'A checkout cannot take a first payment for a subscription that is free afterwards.');
   }
   return { offer, gateway, way, customer, newCustomer, card, plan, coupon, renewed };

@@ -9,6 +9,7 @@ import { markCancelled } from './cancel.js';
 import { insertCharge, linksOf, markRefunded } from './charges.js';
 import { dialectOf } from './dialect.js';
 import { announce } from './notices.js';
+import { hasMadeLastPayment } from './profile.js';
 import { deactivate, paymentsInAll, planAhead } from './subscription.js';
 import { charges, subscriptions, type Subscription } from './tables.js';
 
@@ -37,7 +38,9 @@ function follow(
   if (!subscription.active) return;
   const has = (type: string) => raised.some(({ event }) => event.type === type);
 
-  if (recurringCharge.status_reason !== 'user_canceled' && recurringCharge.status !== 'DELETED') {
+  if (hasMadeLastPayment(subscription, recurringCharge)) {
+    deactivate(books, subscription);
+  } else if (recurringCharge.status_reason !== 'user_canceled' && recurringCharge.status !== 'DELETED') {
     if (has('recurring_charge.updated')) followUpdate(books, subscription, recurringCharge);
     // Its reminders are resting or over, and a payment does not move its end.
     else if (subscription.remind_on === null) return;

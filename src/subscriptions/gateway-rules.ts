@@ -1,6 +1,7 @@
 // What the real server refuses on account of a gateway or its type.
 import type { Books } from '../accounts/books.js';
 import type { CardDetails } from '../billing/payment-method.js';
+import { transactions } from '../billing/tables.js';
 import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
 import { gatewayTypeOf } from './gateway-types.js';
@@ -44,14 +45,22 @@ export function checkSettings(books: Books, type: string, isGiven: (name: string
 /** @param gatewayId The gateway that it is to move to, if that is another. */
 export async function checkUpdatable(books: Books, subscription: Subscription, gatewayId?: number): Promise<void> {
   const gateway = await books.get(gateways, gatewayId ?? subscription.gateway_id);
-  if (isStrict(books) && gatewayTypeOf(gateway.type).refusesUpdates) {
+  if (subscription.profile || (isStrict(books) && gatewayTypeOf(gateway.type).refusesUpdates)) {
     throw new LegacyError(5016, `${describe(gateway)} allows no change to a subscription.`);
   }
 }
 
+/** In either dialect, what a buyer has paid at a checkout cannot be given back from here. */
+export async function wasPaidAtCheckout(books: Books, charge: Charge): Promise<boolean> {
+  const { method, amount } = await books.get(transactions, charge.transaction_id);
+  if (method !== null || amount === 0) return false;
+  return gatewayTypeOf((await books.find(gateways, charge.gateway_id))?.type ?? '').hasCheckout === true;
+}
+
 export async function checkRefundable(books: Books, charge: Charge): Promise<void> {
-  if (!isStrict(books)) return;
-  const gateway = await gatewayFor(books, charge.gateway_id);
-  if (gatewayTypeOf(gateway.type).refusesRefunds)
-    throw new LegacyError(5020, `${describe(gateway)} allows no refunds.`);
+  const isRefused = isStrict(books)
+    ? gatewayTypeOf((await gatewayFor(books, charge.gateway_id)).type).refusesRefunds
+    : await wasPaidAtCheckout(books, charge);
+  if (isRefused)
+    throw new LegacyError(5020, `${describe(await books.get(gateways, charge.gateway_id))} allows no refunds.`);
 }

@@ -32,6 +32,11 @@ export function announce(books: Books, action: Action, subscription: Subscriptio
   queueEmails(books, { action, customerId: subscription.customer_id, subscription, charge });
 }
 
+export function announceStart(books: Books, subscription: Subscription, firstCharge?: Charge): void {
+  announce(books, 'new_recurring', subscription, firstCharge);
+  if (firstCharge) announce(books, 'recurring_charge', subscription, firstCharge);
+}
+
 function notificationFor(books: Books, { action, subscription, charge }: Post): Message[] {
   const dialect = dialectOf(books);
   const { id, plan_id, customer_id } = subscription;

@@ -1,37 +1,26 @@
 import type { Books } from '../accounts/books.js';
-import { openPaidRecurringCharge, openRecurringCharge, type Terms } from '../billing/recurring-charges.js';
 import type { Transaction } from '../billing/tables.js';
 import { askProcessor, recordCharge } from '../billing/transactions.js';
-import { toModernLabels, toModernTerms } from '../bridge/to-modern.js';
 import { cancelSubscription } from './cancel.js';
 import { declineReason, insertCharge, linksOf } from './charges.js';
+import { openCheckout } from './checkout/open.js';
 import { useCoupon } from './coupons.js';
 import { isFree, settleTerms, type Deal } from './deal.js';
 import { dialectOf } from './dialect.js';
-import { announce, queueEmails, queuePost } from './notices.js';
+import { announceStart, queueEmails, queuePost } from './notices.js';
 import type { Offer, RecurRequest } from './offer.js';
-import { insertSubscription, paymentsInAll, urlFromPlan } from './subscription.js';
-import { customers, subscriptions, type Charge, type Customer, type Subscription } from './tables.js';
-import { intervalsBetween } from './term.js';
+import { draftSubscription, labelsFor, linksIn, openSubscription } from './opening.js';
+import { customers, subscriptions, type Charge, type Checkout, type Customer, type Subscription } from './tables.js';
+import { digitsSent } from './way-to-pay.js';
 
-export type RecurResult = { offer: Offer } & (
-  { declineReason: string } | { subscription: Subscription; charge?: Charge; newCustomer?: Customer }
-);
+type Decline = { declineReason: string };
+/** With a checkout, the subscription waits for its buyer. */
+type Start = { subscription: Subscription; charge?: Charge; checkout?: Checkout };
 
-const linksIn = ({ customer, gateway, plan, coupon }: Deal) => ({
-  customer_id: customer.id,
-  gateway_id: gateway.id,
-  plan_id: plan?.id ?? null,
-  coupon: coupon?.code ?? '',
-});
-
-const labelsFor = (books: Books, deal: Deal) => toModernLabels({ id: books.nextId(subscriptions), ...linksIn(deal) });
+export type RecurResult = { offer: Offer } & (Decline | (Start & { newCustomer?: Customer }));
 
 /** The card is put to the processor even when nothing is due today. */
-async function takeFirstPayment(
-  books: Books,
-  deal: Deal,
-): Promise<{ declineReason: string } | { transaction?: Transaction }> {
+async function takeFirstPayment(books: Books, deal: Deal): Promise<Decline | { transaction?: Transaction }> {
   const { offer, way, card: method, newCustomer } = deal;
   const labels = labelsFor(books, deal);
   const verdict = way === 'card' && !isFree(offer) ? await askProcessor(books, method, labels) : undefined;
@@ -46,66 +35,46 @@ async function takeFirstPayment(
   return { declineReason: reason };
 }
 
-async function openSubscription(
-  books: Books,
-  deal: Deal,
-  asked: RecurRequest['recur'],
-  firstPayment: Transaction | undefined,
-): Promise<Subscription> {
-  const { offer, plan } = deal;
-  const dialect = dialectOf(books);
-  const terms: Terms = {
-    method: deal.card,
-    offline: deal.way === 'booked',
-    declines_allowed: books.account.failures_allowed,
-    ...toModernTerms(offer),
-    ...labelsFor(books, deal),
+async function startAtOnce(books: Books, deal: Deal, request: RecurRequest): Promise<Decline | Start> {
+  const payment = await takeFirstPayment(books, deal);
+  if ('declineReason' in payment) return payment;
+  const { transaction } = payment;
+  const subscription = await openSubscription(books, deal, request.recur, transaction);
+  const shown = { coupon: subscription.coupon, card_last_four: digitsSent(books, deal.way, deal.card) };
+  return {
+    subscription,
+    charge: transaction && insertCharge(books, transaction, { ...linksOf(subscription), ...shown }),
   };
-  const recurringCharge =
-    offer.start === books.today
-      ? await openPaidRecurringCharge(books, terms, firstPayment)
-      : await openRecurringCharge(books, terms, offer.start);
-  const subscription = insertSubscription(books, recurringCharge, {
-    notification_url: asked?.notification_url ?? urlFromPlan(plan, dialect),
-    start_date: offer.start,
-    end_date: offer.end,
-    asked_end: asked?.end_date ?? null,
-    number_occurrences: dialect.countsRealPayments
-      ? paymentsInAll(recurringCharge)
-      : Math.max(1, intervalsBetween(offer.start, offer.end, offer.interval)),
-    ...linksIn(deal),
-  });
-  if (offer.dueNow > 0) books.update(subscriptions, subscription, { last_charge_date: books.today });
-  return subscription;
 }
 
-async function useUpCouponAndRenewal(books: Books, deal: Deal, subscription: Subscription): Promise<void> {
+function awaitBuyer(books: Books, deal: Deal, request: RecurRequest): Start {
+  const subscription = draftSubscription(books, deal, request.recur);
+  const checkout = openCheckout(books, request, { subscription_id: subscription.id, amount: deal.offer.dueNow });
+  return { subscription, checkout };
+}
+
+/** The real server does not wait for a buyer's answer to do either. */
+async function useCouponAndEndRenewed(books: Books, deal: Deal, subscription: Subscription): Promise<void> {
   if (deal.coupon) useCoupon(books, deal.coupon, deal.customer.id);
   if (!deal.renewed) return;
   books.update(subscriptions, deal.renewed, { renewed: subscription.id });
   await cancelSubscription(books, deal.renewed, 'silently');
 }
 
-function announceStart(books: Books, subscription: Subscription, charge?: Charge, newCustomer?: Customer): void {
-  if (newCustomer) {
-    queueEmails(books, { action: 'new_customer', customerId: newCustomer.id });
-    if (dialectOf(books).postsDocumentedExtras) queuePost(books, 'new_customer', subscription);
-  }
-  announce(books, 'new_recurring', subscription, charge);
-  if (charge) announce(books, 'recurring_charge', subscription, charge);
+function announceCustomer(books: Books, subscription: Subscription): void {
+  queueEmails(books, { action: 'new_customer', customerId: subscription.customer_id });
+  if (dialectOf(books).postsDocumentedExtras) queuePost(books, 'new_customer', subscription);
 }
 
 export async function recur(books: Books, request: RecurRequest): Promise<RecurResult> {
   const deal = await settleTerms(books, request);
-  const { offer, newCustomer } = deal;
-  const payment = await takeFirstPayment(books, deal);
-  if ('declineReason' in payment) return { offer, ...payment };
+  const { offer, way, newCustomer } = deal;
+  const start =
+    way === 'checkout' && !isFree(offer) ? awaitBuyer(books, deal, request) : await startAtOnce(books, deal, request);
+  if ('declineReason' in start) return { offer, ...start };
 
-  const { transaction } = payment;
-  const subscription = await openSubscription(books, deal, request.recur, transaction);
-  const charge =
-    transaction && insertCharge(books, transaction, { ...linksOf(subscription), coupon: subscription.coupon });
-  await useUpCouponAndRenewal(books, deal, subscription);
-  announceStart(books, subscription, charge, newCustomer);
-  return { offer, subscription, charge, newCustomer };
+  await useCouponAndEndRenewed(books, deal, start.subscription);
+  if (newCustomer) announceCustomer(books, start.subscription);
+  if (!start.checkout) announceStart(books, start.subscription, start.charge);
+  return { offer, newCustomer, ...start };
 }

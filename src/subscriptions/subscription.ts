@@ -1,7 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import { countUnderCap } from '../billing/pending-occurrence.js';
 import { recurringCharges, type RecurringCharge } from '../billing/tables.js';
-import { paymentsLeft, toNextChargeDate } from '../bridge/to-legacy.js';
+import { paymentsLeft, toCardLastFour, toNextChargeDate } from '../bridge/to-legacy.js';
 import { LAST_DAY, addDays, earlierOf, laterOf, type Day } from '../values/day.js';
 import { dialectOf, type Dialect } from './dialect.js';
 import { preloadFor } from './lookup.js';
@@ -21,6 +21,9 @@ export async function withRecurringCharges(books: Books, rows: Subscription[]): 
 
 export const nextChargeDateOf = (subscription: Subscription, recurringCharge: RecurringCharge): Day =>
   toNextChargeDate(recurringCharge, subscription.end_date);
+
+export const cardLastFourOf = ({ profile }: Subscription, { method }: RecurringCharge): string =>
+  profile?.card_last_four ?? toCardLastFour(method);
 
 export const paymentsInAll = (recurringCharge: RecurringCharge): number =>
   recurringCharge.total_occurrences + paymentsLeft(recurringCharge);
@@ -85,6 +88,7 @@ export function insertSubscription(books: Books, recurringCharge: RecurringCharg
     cancelled_at: null,
     renewed: null,
     updated: null,
+    profile: null,
     expire_on: null,
     remind_on: null,
     ...start,
@@ -93,10 +97,10 @@ export function insertSubscription(books: Books, recurringCharge: RecurringCharg
   return subscription;
 }
 
-export function deactivate(books: Books, subscription: Subscription): void {
+export function deactivate(books: Books, subscription: Subscription, cancelled_at = books.now): void {
   books.update(subscriptions, subscription, {
     active: false,
-    cancelled_at: books.now,
+    cancelled_at,
     expire_on: null,
     remind_on: null,
   });

@@ -90,6 +90,15 @@ export type Coupon = RowOf<typeof coupons>;
 
 export const couponUses = defineTable('coupon_uses', { coupon_id: column.id, customer_id: column.id });
 
+export const PROFILE_STATUSES = ['Active', 'Suspended', 'Cancelled'] as const;
+
+const profile = z.strictObject({
+  status: z.enum(PROFILE_STATUSES),
+  failed_payments: column.count,
+  card_last_four: z.string().regex(/^\d{1,4}$/),
+});
+export type Profile = z.output<typeof profile>;
+
 /** What only the legacy API knows. The amount, the interval, the next date and the card are the recurring charge's. */
 export const subscriptions = defineTable(
   'subscriptions',
@@ -112,6 +121,8 @@ export const subscriptions = defineTable(
     number_occurrences: column.count,
     renewed: column.id.nullable(),
     updated: column.id.nullable(),
+    /** Set if PayPal bills it. */
+    profile: profile.nullable(),
     expire_on: column.day.nullable(),
     remind_on: column.day.nullable(),
   },
@@ -137,6 +148,23 @@ export const charges = defineTable(
   { firstId, tallyBy: 'status' },
 );
 export type Charge = RowOf<typeof charges>;
+
+export const CHECKOUT_STATUSES = ['waiting', 'approved', 'abandoned', 'failed', 'withdrawn'] as const;
+
+/** A buyer's visit to PayPal, for either a charge or a subscription. */
+export const checkouts = defineTable('checkouts', {
+  created: column.instant,
+  /** Goes into the token, so that a link from before a reset does not lead to the checkout that has its ID now. */
+  nonce: z.string().regex(/^[0-9a-f]{32}$/),
+  status: z.enum(CHECKOUT_STATUSES),
+  charge_id: column.id.nullable(),
+  subscription_id: column.id.nullable(),
+  /** What is due on approval. */
+  amount: column.cents,
+  return_url: column.longText,
+  cancel_url: column.longText,
+});
+export type Checkout = RowOf<typeof checkouts>;
 
 export const ACTIONS = [
   'charge',

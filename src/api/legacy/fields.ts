@@ -122,6 +122,8 @@ export const payerFields = {
   customer_id: optionalId(4000),
   customer: optional(node(1000, customerFields(optional))),
   coupon: optional(text),
+  return_url: unchecked('where a buyer goes who approves a PayPal checkout'),
+  cancel_url: unchecked('where a buyer goes who gives it up'),
   customer_ip_address: unchecked("the buyer's address, which some types of gateway need"),
 };
 

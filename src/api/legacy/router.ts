@@ -4,6 +4,7 @@ import { LegacyError } from '../../subscriptions/errors.js';
 import { quote } from '../../values/text.js';
 import { bodyReader } from '../http/body.js';
 import { addToJournal, answer, send, transact, type Reply, type Site } from '../http/exchange.js';
+import { publicUrlOf } from '../http/public-url.js';
 import { authenticate, guessAccount } from './authentication.js';
 import { callIn, type LegacyCall } from './call.js';
 import { errorReply, formatOf, isBadlyJoined, replyWith, type Envelope } from './envelope.js';
@@ -14,12 +15,15 @@ import { isFormat } from './wire/write-reply.js';
 const API_PATHS = ['/api', '/index.php/api'];
 const readBody = bodyReader(MAX_BODY_BYTES);
 
-async function dispatch(site: Site, account: Account, tree: Tree, call: LegacyCall): Promise<Reply> {
+async function dispatch(site: Site, request: Request, account: Account, tree: Tree, call: LegacyCall): Promise<Reply> {
   const { method } = call;
   const [type, format] = [textIn(tree.type), formatOf({ tree })];
   if (!method) throw new LegacyError(1002, type ? `type ${quote(type)} is not a method.` : 'type is required.');
   if (!isFormat(format)) throw new LegacyError(1006, `format ${quote(format)} is unknown.`);
-  return replyWith({ tree }, await transact(site, account, call, method.writes, method.accept(tree)));
+  const reply = await transact(site, account, call, method.writes, method.accept(tree));
+  // A method knows the path to a checkout, and only the request knows how this server is reached.
+  if (typeof reply.redirect === 'string') reply.redirect = publicUrlOf(request) + reply.redirect;
+  return replyWith({ tree }, reply);
 }
 
 async function serve(site: Site, request: Request, response: Response): Promise<void> {
@@ -30,7 +34,8 @@ async function serve(site: Site, request: Request, response: Response): Promise<
     const account = await authenticate(site, envelope, tree);
     const call = callIn(tree);
     await answer(site, response, account, call, {
-      work: () => dispatch(site, account, tree, call).catch((error: unknown) => errorReply(site, envelope, error)),
+      work: () =>
+        dispatch(site, request, account, tree, call).catch((error: unknown) => errorReply(site, envelope, error)),
       unavailable: (reason) => ({ ...errorReply(site, envelope, new LegacyError(1009, reason)), status: 503 }),
     });
   } catch (error) {

@@ -1,11 +1,11 @@
 import type { Account } from '../../accounts/account.js';
+import { Markup, markup, type Content } from '../../values/markup.js';
 import { formatChange, formatMoney } from '../../values/money.js';
 import type { Entry } from './book.js';
 import { HORIZON_YEARS } from './case.js';
 import { DECISIONS, DECISION_KINDS } from './decisions.js';
 import type { Digest, Effect, Excerpt, Remark } from './digest.js';
 import { GROUPS, GROUP_NAMES } from './groups.js';
-import { Markup, markup, type Content } from './markup.js';
 import { REPORT_STYLE } from './report-style.js';
 import { monthsIn, revenueChart } from './revenue-chart.js';
 

@@ -3,10 +3,12 @@ import { toCard, type Card } from '../../billing/payment-method.js';
 import { insertRecurringCharge } from '../../billing/recurring-charges.js';
 import { MAX_INTERVAL_DELAY, dateOnOrAfter } from '../../billing/schedule.js';
 import { recurringCharges } from '../../billing/tables.js';
+import { toCardLastFour } from '../../bridge/to-legacy.js';
 import { toModernLabels, toSchedule } from '../../bridge/to-modern.js';
 import { dialectOf } from '../../subscriptions/dialect.js';
 import { gatewayTypeOf } from '../../subscriptions/gateway-types.js';
 import { isOffline } from '../../subscriptions/gateways.js';
+import { newProfile } from '../../subscriptions/profile.js';
 import { recurringChargeOf } from '../../subscriptions/subscription.js';
 import { gateways, plans, subscriptions, type Gateway } from '../../subscriptions/tables.js';
 import { LAST_DAY, addDays, formatDay, laterOf, type Day } from '../../values/day.js';
@@ -42,9 +44,9 @@ function datesOf(books: Books, record: RecordReader, interval: number, active: b
   return { created, start, end, last, next };
 }
 
-/** The card, and whether payments are booked without a processor. */
+/** The card or the profile at PayPal, and whether payments are booked without a processor. */
 function paymentTermsOf(books: Books, record: RecordReader, gateway: Gateway, amount: number, active: boolean) {
-  const { billsItself, needsNoCard, settings } = gatewayTypeOf(gateway.type);
+  const { billsItself, hasCheckout, needsNoCard, settings } = gatewayTypeOf(gateway.type);
   const method = standInCard(books, record);
   if (active && amount > 0) {
     if (!method && !needsNoCard && !billsItself)
@@ -52,7 +54,10 @@ function paymentTermsOf(books: Books, record: RecordReader, gateway: Gateway, am
     if (gateway.deleted) record.odd(`Its gateway ${gateway.id} is deleted, so the source may not be billing it.`);
     if (gateway.currency === null && settings.includes('currency') && !billsItself) record.doubt('gateway');
   }
-  return { method, offline: isOffline(gateway) || (!method && amount > 0), paused: !gateway.enabled };
+  const paused = !gateway.enabled;
+  if (hasCheckout && amount > 0)
+    return { method: null, offline: true, paused, profile: newProfile(toCardLastFour(method)) };
+  return { method, offline: isOffline(gateway) || (!method && amount > 0), paused, profile: null };
 }
 
 /** Stores both halves, with nothing planned yet: `startBilling` does that once the charges are in. */
@@ -67,7 +72,13 @@ export async function storeSubscription(books: Books, record: RecordReader): Pro
   const plan_id = await storeInner(books, record, 'plan');
   const customer_id = (await storeInner(books, record, 'customer')) ?? (await unknownCustomerFor(books, record));
   const gateway_id = await gatewayNamedBy(books, record, active);
-  const { paused, ...payment } = paymentTermsOf(books, record, books.loaded(gateways, gateway_id), amount, active);
+  const { paused, profile, ...payment } = paymentTermsOf(
+    books,
+    record,
+    books.loaded(gateways, gateway_id),
+    amount,
+    active,
+  );
 
   const isOnGrid = next >= start && (next - start) % interval === 0;
   const terms = {
@@ -113,6 +124,7 @@ export async function storeSubscription(books: Books, record: RecordReader): Pro
     number_occurrences: record.optionalNumber('number_occurrences') ?? 0,
     renewed: record.optionalNumber('renewed') ?? null,
     updated: record.optionalNumber('updated') ?? null,
+    profile,
     expire_on: null,
     remind_on: null,
   });

@@ -1,10 +1,9 @@
 import type { Books } from '../../accounts/books.js';
 import { recurringCharges, transactions } from '../../billing/tables.js';
-import { toCardLastFour } from '../../bridge/to-legacy.js';
 import { formatDay, type Day } from '../../values/day.js';
 import { formatLocal, startOfDay } from '../../values/instant.js';
 import { formatMoney } from '../../values/money.js';
-import { nextChargeDateOf } from '../subscription.js';
+import { cardLastFourOf, nextChargeDateOf } from '../subscription.js';
 import { CUSTOMER_FIELDS, plans, type Action, type Charge, type Customer, type Subscription } from '../tables.js';
 import type { Variable } from './template.js';
 
@@ -42,7 +41,7 @@ function ofSubscription(books: Books, subscription: Subscription): Record<(typeo
     end_date: date(subscription.end_date),
     expiry_date: date(subscription.end_date),
     next_charge_date: date(nextChargeDateOf(subscription, recurringCharge)),
-    card_last_four: toCardLastFour(recurringCharge.method),
+    card_last_four: cardLastFourOf(subscription, recurringCharge),
     plan_id: String(subscription.plan_id ?? ''),
     plan_name: books.loadedIfAny(plans, subscription.plan_id)?.name ?? '',
   };

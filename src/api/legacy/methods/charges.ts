@@ -1,4 +1,5 @@
 import { refundCharge } from '../../../subscriptions/charges.js';
+import { pathTo } from '../../../subscriptions/checkout/links.js';
 import { priceWith, trialWith, usableCoupon } from '../../../subscriptions/coupons.js';
 import { LegacyError } from '../../../subscriptions/errors.js';
 import { checkRefundable } from '../../../subscriptions/gateway-rules.js';
@@ -15,10 +16,15 @@ import { chargeViews } from '../views/charge.js';
 import { listView } from '../views/common.js';
 
 export const Charge = command(f.payerFields, async (books, request) => {
-  const { amount, charge, declineReason, newCustomer } = await chargeOnce(books, request);
+  const { amount, charge, declineReason, newCustomer, checkout } = await chargeOnce(books, request);
   const head = declineReason
     ? { ...outcome(2), reason: declineReason }
-    : { ...outcome(1), charge_id: charge.id, customer_id: newCustomer?.id };
+    : {
+        ...outcome(1),
+        redirect: checkout && pathTo(books.account, checkout),
+        charge_id: charge.id,
+        customer_id: newCustomer?.id,
+      };
   return { ...head, amount: formatMoney(amount) };
 });
 

@@ -1,5 +1,6 @@
 import type { Books } from '../../../accounts/books.js';
 import { cancelSubscription } from '../../../subscriptions/cancel.js';
+import { pathTo } from '../../../subscriptions/checkout/links.js';
 import { liveCustomer } from '../../../subscriptions/customers.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import { lookUp } from '../../../subscriptions/lookup.js';
@@ -45,6 +46,7 @@ export const Recur = command(
     };
     if ('declineReason' in result) return { ...outcome(2), reason: result.declineReason, ...offer };
     const ids = { recurring_id: result.subscription.id, customer_id: result.newCustomer?.id };
+    if (result.checkout) return { ...outcome(100), redirect: pathTo(books.account, result.checkout), ...ids, ...offer };
     // With no charge, the real server adds an empty `charge_id` afterwards, so it comes last.
     return {
       ...outcome(100),

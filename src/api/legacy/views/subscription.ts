@@ -1,8 +1,13 @@
 import type { Books } from '../../../accounts/books.js';
-import { toCardLastFour, toInterval } from '../../../bridge/to-legacy.js';
+import { toInterval } from '../../../bridge/to-legacy.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
-import { nextChargeDateOf, withRecurringCharges, type Pair } from '../../../subscriptions/subscription.js';
+import {
+  cardLastFourOf,
+  nextChargeDateOf,
+  withRecurringCharges,
+  type Pair,
+} from '../../../subscriptions/subscription.js';
 import { customers, plans, type Subscription } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
 import { dayAt, startOfDay, type Instant } from '../../../values/instant.js';
@@ -42,7 +47,7 @@ function subscriptionView(books: Books, [subscription, recurringCharge]: Pair): 
     number_occurrences: String(subscription.number_occurrences),
     notification_url: shownUrl(books, subscription, plan),
     status: subscription.active ? 'active' : 'inactive',
-    card_last_four: toCardLastFour(recurringCharge.method),
+    card_last_four: cardLastFourOf(subscription, recurringCharge),
     coupon: subscription.coupon,
     customer: {
       customer_id: String(customer.id),

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../values/text.js';
+import { escapeHtml } from './text.js';
 
 /** Text that is HTML already. */
 export class Markup {
