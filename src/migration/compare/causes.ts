@@ -30,6 +30,8 @@ type Cause = (scene: Scene) => Iterable<Explanation>;
 
 const paymentsOf = (payments: Billed[], series: Series) => payments.filter((payment) => payment.series === series);
 
+const isRecorded = ({ status }: Billed) => status === 'recorded';
+
 const isMonthsFor = (days: number, { interval_unit, interval_delay }: Schedule) =>
   interval_unit === 'MONTH' && days >= 28 * interval_delay && days <= 31 * interval_delay;
 
@@ -147,11 +149,14 @@ const goesOn = (explain: (ending: Ending, date: Day, port: Series) => { why: str
 
 /** They are tried in the order of `CAUSE_NAMES`. */
 export const CAUSES: Record<CauseName, Cause> = {
-  *paid_elsewhere({ expected, lost }) {
-    if (!lost.some(({ status }) => status === 'recorded')) return;
+  *paid_elsewhere({ payer, expected, lost }) {
+    if (!lost.some(isRecorded)) return;
     yield {
       why: 'The old account only recorded this payment, and /v1 cannot record one that was made elsewhere.',
-      accept: () => expected.filter(({ status }) => status !== 'recorded'),
+      accept: () => [
+        ...expected.filter((payment) => !isRecorded(payment)),
+        ...payer.ported.payments.filter(isRecorded),
+      ],
     };
   },
   *missing({ payer }) {

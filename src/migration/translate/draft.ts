@@ -2,25 +2,23 @@ import type { Books } from '../../accounts/books.js';
 import { publicId, type IdKind } from '../../billing/public-id.js';
 import type { Outcome } from './legacy-call.js';
 
-/** Each kind of note, and whether it means that /v1 will bill something else than the legacy call. */
-const CHANGES_BILLING = {
-  declined: false,
-  free: false,
-  notification_url: false,
-  coupon: false,
-  customer: false,
-  address: false,
-  first_price: false,
-  filter: false,
-  declines_go_on: false,
-  paid_elsewhere: false,
-  currency: true,
-  self_billing: true,
-  no_card: true,
-  overdue: true,
-  refused: true,
-  differs: true,
-};
+type NoteKind =
+  | 'address'
+  | 'coupon'
+  | 'currency'
+  | 'customer'
+  | 'declined'
+  | 'declines_go_on'
+  | 'differs'
+  | 'filter'
+  | 'first_price'
+  | 'free'
+  | 'no_card'
+  | 'notification_url'
+  | 'overdue'
+  | 'paid_elsewhere'
+  | 'refused'
+  | 'self_billing';
 
 export interface Request {
   method: 'GET' | 'POST' | 'PATCH';
@@ -50,9 +48,14 @@ export class Draft {
     this.requests.push({ method, route, params, body });
   }
 
-  note(kind: keyof typeof CHANGES_BILLING, text: string): void {
+  note(kind: NoteKind, text: string): void {
     this.notes.push(`${kind}: ${text}`);
-    this.admitsDifference ||= CHANGES_BILLING[kind];
+  }
+
+  /** A note that says why /v1 will bill something else than the legacy call. */
+  admit(kind: NoteKind, text: string): void {
+    this.note(kind, text);
+    this.admitsDifference = true;
   }
 }
 

@@ -33,7 +33,7 @@ export async function noteFuture(draft: Draft, recurringCharge: RecurringCharge)
     draft.note('free', '/v1 has no recurring charge of 0. Keep a free subscription in your own records.');
   if (!billsMore(recurringCharge)) return;
   if (next_date <= books.today) {
-    draft.note(
+    draft.admit(
       'overdue',
       `The payment of ${formatDay(next_date)} is due already. The legacy server catches up, a payment a day, and /v1 passes over dates that have gone by.`,
     );
@@ -99,7 +99,7 @@ async function reopen(draft: Draft, before: RecurringCharge, after: RecurringCha
     const id = draft.idOf('transaction', charge.id);
     return bodies.forEach((body) => draft.send('POST', '/charges/{id}/schedule', { id }, body));
   }
-  draft.note(
+  draft.admit(
     'no_card',
     '/v1 cannot reopen a completed recurring charge, and no payment was made with this card. Ask the payer for it again.',
   );

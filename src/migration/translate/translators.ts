@@ -16,18 +16,18 @@ function isOutOfReach(draft: Draft): boolean {
   const bringsPayer = !(fields.recurring_id ?? fields.charge_id);
   const isFree = !opened?.amount && !opened?.first_amount && !transaction?.amount;
   if (declineReason) {
-    draft.note('declined', `The call would change nothing, because the card is declined: ${declineReason}`);
+    draft.admit('declined', `The call would change nothing, because the card is declined: ${declineReason}`);
   } else if (isOffline) {
-    draft.note('paid_elsewhere', 'An offline gateway records money that was paid elsewhere. /v1 only charges.');
+    draft.admit('paid_elsewhere', 'An offline gateway records money that was paid elsewhere. /v1 only charges.');
   } else if (hasCheckout || (billsItself && (opened ?? draft.outcome.named))) {
-    draft.note(
+    draft.admit(
       'self_billing',
       `The gateway, ${gateway?.type}, takes the payments by itself, and /v1 cannot take them over. The payer must give a card.`,
     );
   } else if (currency !== CURRENCY) {
-    draft.note('currency', `The gateway charges in ${currency}, and /v1 only in ${CURRENCY}.`);
+    draft.admit('currency', `The gateway charges in ${currency}, and /v1 only in ${CURRENCY}.`);
   } else if (bringsPayer && !fields.credit_card && !isFree) {
-    draft.note('no_card', `The gateway, ${gateway?.type}, needs no card, and /v1 does.`);
+    draft.admit('no_card', `The gateway, ${gateway?.type}, needs no card, and /v1 does.`);
   } else return false;
   return true;
 }
