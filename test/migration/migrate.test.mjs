@@ -1,28 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'chai';
-import { parse } from 'csv-parse/sync';
 import { fillBook } from '../support/book.mjs';
-import { scratchFolder } from '../support/databases.mjs';
 import { describeOnEachDatabase, modernVisa, paymentsOf } from '../support/shop.mjs';
-
-async function migrate(shop, options) {
-  const out = scratchFolder();
-  const result = await shop.migrate({ out, ...options });
-  const read = (name) => readFileSync(join(out, name), 'utf8');
-  const requests = read('requests.jsonl')
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
-  const rows = parse(read('report.csv'), { columns: true, bom: true });
-  return {
-    ...result,
-    requests,
-    rows,
-    html: read('report.html'),
-    rowOf: (id) => rows.find((row) => row.recurring_id === `${id}`),
-  };
-}
+import { migrate } from './migrated.mjs';
 
 describeOnEachDatabase('Migrating', (site) => {
   it('writes a request with the dates, the amount and the reference, and no method', async () => {
