@@ -8,9 +8,11 @@ import { MAX_SNAPSHOT_BYTES, restoreSnapshot, takeSnapshot } from '../../runtime
 import { CLIENT_TIMEZONES } from '../../values/client-timezone.js';
 import { formatDay } from '../../values/day.js';
 import { formatUtc, isTimeZone } from '../../values/instant.js';
+import { accountState, clockMove, snapshot } from './public-replies.js';
+import { listReply } from './reply.js';
 import { Document, numberOrDigits, paging, parsed, route, wholeNumber } from './route.js';
 
-export const accountView = (account: Account) => ({
+export const accountView = (account: Account): z.output<typeof accountState> => ({
   client_id: account.id,
   api_id: account.api_id,
   secret_key: account.secret_key,
@@ -80,6 +82,7 @@ export const accountRoutes = [
     path: '',
     summary: 'Make an account',
     body: newAccount,
+    reply: accountState,
     handle: async ({ runtime, body }) => accountView(await createAccount(runtime, withStart(body))),
   }),
   route({
@@ -87,6 +90,7 @@ export const accountRoutes = [
     path: '',
     summary: 'List the accounts',
     query: paging,
+    reply: listReply(accountState),
     async handle({ runtime, query: { offset, limit, order } }) {
       const { results, total } = await runtime.directory.list(offset, limit, order);
       return { results: results.map(accountView), total };
@@ -96,6 +100,7 @@ export const accountRoutes = [
     verb: 'get',
     path: '/{id}',
     summary: 'Get an account',
+    reply: accountState,
     handle: async ({ account }) => accountView(await account()),
   }),
   route({
@@ -103,6 +108,7 @@ export const accountRoutes = [
     path: '/{id}',
     summary: 'Delete an account and all its records',
     discardsRecords: true,
+    reply: accountState,
     async handle({ runtime, account }) {
       const doomed = await account();
       await deleteAccount(runtime, doomed.id);
@@ -114,6 +120,7 @@ export const accountRoutes = [
     path: '/{id}/clock',
     summary: 'Move the clock, doing all that falls due on the way',
     body: move,
+    reply: clockMove,
     async handle({ runtime, account, body: { to, days = 0 } }) {
       const { id, time_zone } = await account();
       const { now, ...counts } = await runtime.timekeeper.move(
@@ -128,12 +135,14 @@ export const accountRoutes = [
     path: '/{id}/reset',
     summary: 'Return an account to how it was created',
     discardsRecords: true,
+    reply: accountState,
     handle: async ({ runtime, account }) => accountView(await resetAccount(runtime, (await account()).id)),
   }),
   route({
     verb: 'get',
     path: '/{id}/snapshot',
     summary: "Take a snapshot of an account's records and clock",
+    reply: snapshot,
     handle: async ({ runtime, account }) =>
       new Document('application/json', await takeSnapshot(runtime, (await account()).id)),
   }),
@@ -144,6 +153,7 @@ export const accountRoutes = [
     discardsRecords: true,
     body: z.unknown().describe('A snapshot, as GET returned it'),
     maxBodyBytes: MAX_SNAPSHOT_BYTES,
+    reply: accountState,
     handle: async ({ runtime, account, body }) =>
       accountView(await restoreSnapshot(runtime, (await account()).id, body)),
   }),

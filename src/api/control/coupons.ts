@@ -8,6 +8,7 @@ import { formatDay, parseDay } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { formatMoney, parseMoney } from '../../values/money.js';
 import { quote } from '../../values/text.js';
+import { count, dayText, listReply, moneyText } from './reply.js';
 import { listOf, numberOrDigits, paging, parsed, route } from './route.js';
 
 export const date = parsed('a date as YYYY-MM-DD', parseDay);
@@ -44,6 +45,22 @@ export const newCoupon = z
     'end_date must not be before start_date',
   );
 
+const couponReply = z
+  .strictObject({
+    code: z.string(),
+    applies_to: z.enum(COUPON_KINDS),
+    percent_off: z.number().nullable(),
+    amount_off: moneyText.nullable(),
+    trial_days: count.nullable(),
+    start_date: dayText.nullable(),
+    end_date: dayText.nullable(),
+    max_uses: count.nullable(),
+    max_uses_per_customer: count.nullable(),
+    plan_ids: z.array(z.int()),
+    uses: count,
+  })
+  .meta({ id: 'CouponState' });
+
 const couponView = ({ id, code_key, amount_off, start_date, end_date, ...rest }: Coupon) => ({
   ...rest,
   amount_off: amount_off === null ? null : formatMoney(amount_off),
@@ -70,6 +87,7 @@ export const couponRoutes = [
     path: '/{id}/coupons',
     summary: 'Make a coupon',
     body: newCoupon,
+    reply: couponReply,
     handle: async ({ runtime, account, body }) =>
       runtime.bookkeeper.write((await account()).id, async (books) => couponView(await addCoupon(books, body))),
   }),
@@ -78,6 +96,7 @@ export const couponRoutes = [
     path: '/{id}/coupons',
     summary: 'List the coupons, with their uses',
     query: paging,
+    reply: listReply(couponReply),
     handle: async ({ runtime, account, query }) =>
       runtime.directory.read((await account()).id, (books) => listOf(books, coupons, query, couponView)),
   }),
@@ -85,6 +104,7 @@ export const couponRoutes = [
     verb: 'get',
     path: '/{id}/coupons/{code}',
     summary: 'Get a coupon',
+    reply: couponReply,
     handle: async ({ runtime, account, params }) =>
       runtime.directory.read((await account()).id, async (books) => couponView(await couponNamed(books, params.code))),
   }),
@@ -92,6 +112,7 @@ export const couponRoutes = [
     verb: 'delete',
     path: '/{id}/coupons/{code}',
     summary: 'Delete a coupon',
+    reply: couponReply,
     handle: async ({ runtime, account, params }) =>
       runtime.bookkeeper.write((await account()).id, async (books) => {
         const coupon = await couponNamed(books, params.code);

@@ -1,7 +1,7 @@
 // What came into an account.
 import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
-import { SOURCES, requests, type JournalEntry } from '../../accounts/journal.js';
+import { requests, type JournalEntry } from '../../accounts/journal.js';
 import { publicId } from '../../billing/public-id.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import type { RowOf } from '../../store/table.js';
@@ -11,32 +11,16 @@ import { isNumericId, quote } from '../../values/text.js';
 import { methodName } from '../legacy/dispatcher.js';
 import { eitherId, findByEitherId } from './either-id.js';
 import { covers, isRoute } from './method-names.js';
-import { count, listReply, timeText } from './reply.js';
+import { requestRecord } from './public-replies.js';
+import { count, listReply } from './reply.js';
 import { paging, route, sliceOf } from './route.js';
 
 /** The legacy response codes for a charge, a refund and a new card that did not go through. */
 const DECLINE_CODES: unknown[] = ['2', '51', '105'];
 
-const entryReply = z
-  .strictObject({
-    id: z.int(),
-    at: timeText,
-    api: z.enum(['legacy', 'modern']),
-    method: z.string(),
-    source: z.enum(SOURCES),
-    status: z.enum(['ok', 'declined', 'failed']),
-    fields: z.record(z.string(), z.unknown()),
-    ignored_fields: z.array(z.string()),
-    likely_spellings: z.record(z.string(), z.string()),
-    http_status: count,
-    code: z.string().nullable(),
-    reply: z.string(),
-    reason: z.string().nullable(),
-  })
-  .meta({ id: 'RequestRecord' });
-type Entry = z.output<typeof entryReply>;
+type Entry = z.output<typeof requestRecord>;
 
-const filters = entryReply
+const filters = requestRecord
   .pick({ api: true, source: true, status: true })
   .extend({
     method: z.string().min(1).max(200).describe('A legacy method, or a route such as "POST /v1/charges/{id}/refund"'),
@@ -114,7 +98,7 @@ export const journalRoutes = [
     path: '/{id}/requests',
     summary: 'List the latest 1,000 calls to /api and /v1',
     query: paging.extend(filters.shape),
-    reply: listReply(entryReply),
+    reply: listReply(requestRecord),
     handle: async ({ runtime, account, query }) =>
       sliceOf(await readJournal(runtime, (await account()).id, query), query),
   }),

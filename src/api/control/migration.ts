@@ -4,6 +4,7 @@ import { readClockTime } from '../../accounts/clock.js';
 import { CLIENT_TIMEZONES } from '../../values/client-timezone.js';
 import { timeZone, timestamp } from './accounts.js';
 import { date } from './coupons.js';
+import { importResult, migrationResult } from './public-replies.js';
 import { route } from './route.js';
 
 export const migrationRoutes = [
@@ -19,6 +20,7 @@ export const migrationRoutes = [
       time_zone: timeZone.optional(),
       client_timezone: z.enum(CLIENT_TIMEZONES, 'expected a code such as UM5, UTC or UP55').optional(),
     }),
+    reply: importResult,
     async handle({ runtime, signal, body: { now, ...source } }) {
       const { importAccount } = await import('../../migration/import/import-account.js');
       const start = now === undefined ? undefined : readClockTime('now', now, source.time_zone ?? 'UTC');
@@ -34,6 +36,7 @@ export const migrationRoutes = [
       calendar_months: z.boolean().default(false),
       bill_on: z.array(z.union([z.string(), z.int()])).optional(),
     }),
+    reply: migrationResult.extend({ files: z.record(z.string(), z.string()) }),
     async handle({ runtime, account, signal, body: { cutover, calendar_months: calendarMonths, bill_on: billOn } }) {
       const { migrateAccount } = await import('../../migration/export/migrate-account.js');
       const { summary, files } = await migrateAccount(runtime, (await account()).id, {

@@ -1,4 +1,5 @@
 // What went out of an account, and what came in.
+import type { z } from 'zod';
 import type { Account } from '../../accounts/account.js';
 import type { Email } from '../../delivery/mail.js';
 import { deliveries, type Attempt, type Delivery } from '../../delivery/outbox.js';
@@ -7,6 +8,8 @@ import { MAX_INTEGER } from '../../store/table.js';
 import { formatUtc } from '../../values/instant.js';
 import { CHANNELS, emailFilters, filterFor, notificationFilters } from './delivery-filters.js';
 import { journalRoutes } from './journal.js';
+import { attempt, email, notification } from './public-replies.js';
+import { listReply } from './reply.js';
 import { check, listOf, numberOrDigits, paging, route } from './route.js';
 
 const attemptView = ({ at, ...outcome }: Attempt) => ({ at: formatUtc(at), ...outcome });
@@ -19,14 +22,14 @@ const progressOf = (delivery: Delivery) => ({
   attempts: delivery.attempts.map(attemptView),
 });
 
-export const notificationView = (account: Account, delivery: Delivery) => ({
+export const notificationView = (account: Account, delivery: Delivery): z.output<typeof notification> => ({
   id: delivery.id,
-  kind: delivery.channel,
+  kind: delivery.channel === 'webhook' ? 'webhook' : 'notification',
   action: delivery.action,
   url: delivery.receiver,
   fields:
     delivery.channel === 'webhook'
-      ? (JSON.parse(delivery.payload.body ?? '{}') as object)
+      ? (JSON.parse(delivery.payload.body ?? '{}') as Record<string, unknown>)
       : notificationFields(delivery, account),
   ...progressOf(delivery),
 });
@@ -52,6 +55,7 @@ export const trafficRoutes = [
     path: '/{id}/notifications',
     summary: 'List notifications and webhooks, with their attempts',
     query: paging.extend(notificationFilters.shape),
+    reply: listReply(notification),
     handle: async ({ runtime, account, query }) =>
       runtime.directory.read((await account()).id, async (books) => {
         const channels = query.api ? [CHANNELS[query.api]] : Object.values(CHANNELS);
@@ -63,6 +67,7 @@ export const trafficRoutes = [
     verb: 'post',
     path: '/{id}/notifications/{n}/resend',
     summary: 'Send a notification or webhook again, now',
+    reply: attempt,
     handle: async ({ runtime, account, params }) =>
       attemptView(await runtime.courier.resend((await account()).id, check(numberOrDigits(0, MAX_INTEGER), params.n))),
   }),
@@ -71,6 +76,7 @@ export const trafficRoutes = [
     path: '/{id}/emails',
     summary: 'List the emails',
     query: paging.extend(emailFilters.shape),
+    reply: listReply(email),
     handle: async ({ runtime, account, query }) =>
       runtime.directory.read((await account()).id, async (books) =>
         listOf(books, deliveries, query, emailView, await filterFor(books, ['email'], query)),

@@ -1,9 +1,12 @@
+import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
 import { recurringCharges, transactions, type Transaction } from '../../../billing/tables.js';
 import { deliveries } from '../../../delivery/outbox.js';
 import { formatDay } from '../../../values/day.js';
 import { accountView } from '../accounts.js';
 import { readJournal } from '../journal.js';
+import { accountState } from '../public-replies.js';
+import { count, dayText } from '../reply.js';
 import { route } from '../route.js';
 import { OUTCOMES } from './charges.js';
 import { countSubscriptions } from './subscription-list.js';
@@ -14,6 +17,18 @@ async function nextPaymentDate(books: Books): Promise<string | null> {
   );
   return first?.collect_on == null ? null : formatDay(first.collect_on);
 }
+
+const totals = z.strictObject({
+  active_subscriptions: count,
+  last_payment_failed: count,
+  approved_charges: count,
+  declined_charges: count,
+  failed_notifications: count,
+  pending_notifications: count,
+  failed_emails: count,
+  failed_requests: count,
+  requests_with_ignored_fields: count,
+});
 
 /** These read whole tables, so they are apart from the overview, which the console asks for at every step. */
 async function totalsOf(books: Books) {
@@ -48,6 +63,7 @@ export const overviewRoutes = [
     verb: 'get',
     path: '/{id}/overview',
     summary: 'Get an account with the date of its next payment',
+    reply: accountState.extend({ next_payment: dayText.nullable(), waiting_faults: count, revision: count }),
     handle: async ({ runtime, account }) =>
       runtime.directory.read((await account()).id, async (books) => ({
         ...accountView(books.account),
@@ -60,6 +76,7 @@ export const overviewRoutes = [
     verb: 'get',
     path: '/{id}/totals',
     summary: 'Count the subscriptions and charges of both APIs, and the calls and messages that went wrong',
+    reply: totals,
     async handle({ runtime, account }) {
       const { id } = await account();
       const calls = await readJournal(runtime, id, {});

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
 import { messageFor } from '../../../billing/errors.js';
 import { nextAmount, type Prospects } from '../../../billing/pending-occurrence.js';
@@ -9,15 +10,17 @@ import { charges } from '../../../subscriptions/tables.js';
 import { laterOf, type Day } from '../../../values/day.js';
 import { dayAt } from '../../../values/instant.js';
 import type { Cents } from '../../../values/money.js';
+import { moneyText } from '../reply.js';
 
-export interface Payment {
-  day: Day;
-  status: 'paid' | 'declined' | 'refunded' | 'skipped' | 'scheduled';
-  amount: Cents;
-  charge_id?: number;
-  transaction_id?: string;
-  reason?: string;
-}
+export const payment = z.strictObject({
+  status: z.enum(['paid', 'declined', 'refunded', 'skipped', 'scheduled']),
+  amount: moneyText,
+  charge_id: z.int().optional(),
+  transaction_id: z.string().optional(),
+  reason: z.string().optional(),
+});
+
+export type Payment = Omit<z.output<typeof payment>, 'amount'> & { day: Day; amount: Cents };
 
 function outcomeOf(attempt: Transaction): Payment['status'] {
   if (attempt.status === 'FAILED') return 'declined';

@@ -5,6 +5,7 @@ import { createPlan } from '../../../subscriptions/plans.js';
 import { plans, type Plan } from '../../../subscriptions/tables.js';
 import { formatMoney, parseMoney } from '../../../values/money.js';
 import { MAX_TEXT_LENGTH, isHttpUrl } from '../../../values/text.js';
+import { count, listReply, moneyText } from '../reply.js';
 import { listOf, numberOrDigits, paging, parsed, route } from '../route.js';
 
 const newPlan = z.strictObject({
@@ -23,6 +24,19 @@ const newPlan = z.strictObject({
   ).optional(),
 });
 
+const planReply = z
+  .strictObject({
+    id: z.int(),
+    name: z.string(),
+    amount: moneyText,
+    interval: count,
+    free_trial: count,
+    occurrences: count,
+    notification_url: z.string(),
+    deleted: z.boolean(),
+  })
+  .meta({ id: 'Plan' });
+
 const planView = (plan: Plan) => ({ ...plan, amount: formatMoney(plan.amount) });
 
 export const planRoutes = [
@@ -31,6 +45,7 @@ export const planRoutes = [
     path: '/{id}/plans',
     summary: 'List the plans',
     query: paging,
+    reply: listReply(planReply),
     handle: async ({ runtime, account, query }) =>
       runtime.directory.read((await account()).id, (books) => listOf(books, plans, query, planView)),
   }),
@@ -39,6 +54,7 @@ export const planRoutes = [
     path: '/{id}/plans',
     summary: 'Make a plan',
     body: newPlan,
+    reply: planReply,
     handle: async ({ runtime, account, body }) =>
       runtime.bookkeeper.write((await account()).id, (books) => planView(createPlan(books, body))),
   }),

@@ -1,9 +1,23 @@
+import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
 import type { Refine } from '../../../store/records.js';
 import type { Row, Table } from '../../../store/table.js';
 import { defaultAmong, liveGateways } from '../../../subscriptions/gateways.js';
 import { charges, coupons, customers, emailTemplates, plans, subscriptions } from '../../../subscriptions/tables.js';
 import { route } from '../route.js';
+
+const id = z.int().nullable();
+const samples = z.strictObject({
+  subscription: id,
+  plan: id,
+  customer: id,
+  charge: id,
+  payer: id,
+  gateway: id,
+  spare_gateway: id,
+  email: id,
+  coupon: z.string().nullable(),
+});
 
 /** Records that a legacy call can act on as they are, so that the request builder's examples work unedited. */
 async function samplesOf(books: Books) {
@@ -36,6 +50,7 @@ export const sampleRoutes = [
     verb: 'get',
     path: '/{id}/samples',
     summary: 'Name one usable record of each kind',
+    reply: samples,
     handle: async ({ runtime, account }) => runtime.directory.read((await account()).id, samplesOf),
   }),
 ];

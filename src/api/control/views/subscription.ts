@@ -1,4 +1,6 @@
+import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
+import { fault } from '../../../accounts/account.js';
 import { findFault } from '../../../accounts/faults.js';
 import { completeRecurringCharge } from '../../../billing/recurring-charges.js';
 import { recurringChargeResource } from '../../../billing/resources.js';
@@ -6,10 +8,20 @@ import { cancelSubscription } from '../../../subscriptions/cancel.js';
 import { UserError } from '../../../values/errors.js';
 import { quote } from '../../../values/text.js';
 import { subscriptionViews } from '../../legacy/views/subscription.js';
+import { REPLY_SCHEMAS } from '../../rest/reply-schemas.js';
 import { findByEitherId, type Halves } from '../either-id.js';
 import { route } from '../route.js';
 import { summariesOf, summary } from './summary.js';
-import { timelineOf } from './timeline.js';
+import { timeline, timelineOf } from './timeline.js';
+
+const detail = summary.extend({
+  can_decline: z.boolean(),
+  decline_fault: fault.nullable(),
+  legacy: z.record(z.string(), z.unknown()).describe('As GetRecurring shows it').nullable(),
+  modern: REPLY_SCHEMAS.RecurringCharge,
+  ...timeline.shape,
+});
+type Detail = z.output<typeof detail>;
 
 async function halvesNamed(books: Books, name: string): Promise<Halves> {
   const halves = await findByEitherId(books, name);
@@ -17,7 +29,7 @@ async function halvesNamed(books: Books, name: string): Promise<Halves> {
   return halves;
 }
 
-async function showSubscription(books: Books, name: string) {
+async function showSubscription(books: Books, name: string): Promise<Detail> {
   const { recurringCharge, subscription } = await halvesNamed(books, name);
   const [shown] = await summariesOf(books, [recurringCharge]);
   const [legacy = null] = await subscriptionViews(books, subscription ? [subscription] : []);
@@ -29,7 +41,8 @@ async function showSubscription(books: Books, name: string) {
     can_decline,
     decline_fault: (can_decline && findFault(books.account, 'decline', nextPayment)) || null,
     legacy,
-    modern: recurringChargeResource(books.account, recurringCharge),
+    // Its total is a bigint until it is written as JSON.
+    modern: recurringChargeResource(books.account, recurringCharge) as unknown as Detail['modern'],
     ...(await timelineOf(books, recurringCharge, subscription)),
   };
 }
@@ -50,6 +63,7 @@ export const subscriptionRoutes = [
     verb: 'get',
     path: '/{id}/subscriptions/{n}',
     summary: 'Get a subscription in both forms, with its timeline',
+    reply: detail,
     handle: async ({ runtime, account, params: { n = '' } }) =>
       runtime.directory.read((await account()).id, (books) => showSubscription(books, n)),
   }),

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
 import { occurrences, type RecurringCharge } from '../../../billing/tables.js';
 import { paymentsLeft } from '../../../bridge/to-legacy.js';
@@ -7,13 +8,24 @@ import { groupBy } from '../../../values/collections.js';
 import { formatDay } from '../../../values/day.js';
 import { dayAt } from '../../../values/instant.js';
 import { formatMoney } from '../../../values/money.js';
+import { notification } from '../public-replies.js';
+import { count, dayText } from '../reply.js';
 import { notificationView } from '../traffic.js';
-import { comingPayments, pastPayments } from './payments.js';
+import { comingPayments, pastPayments, payment } from './payments.js';
 
 // A daily subscription can have thousands of each.
 const OCCURRENCES_SHOWN = 100;
 const NOTIFICATIONS_SHOWN = 300;
 const COMING_SHOWN = 6;
+
+export const timeline = z.strictObject({
+  timeline: z.array(
+    z.strictObject({ date: dayText, payments: z.array(payment), notifications: z.array(notification) }),
+  ),
+  has_earlier: z.boolean(),
+  /** Null if there is no end. */
+  payments_left: count.nullable(),
+});
 
 async function latestNotifications(books: Books, subscription: Subscription | undefined): Promise<Delivery[]> {
   if (!subscription) return [];
