@@ -75,7 +75,10 @@ export const messageFor = (code: BillingCode): string => MESSAGES[code];
 
 /** Undoes the transaction that it is thrown in. A decline is not one: it is stored as a `FAILED` charge. */
 export class BillingError extends Error {
-  constructor(readonly code: BillingCode) {
-    super(messageFor(code));
+  constructor(
+    readonly code: BillingCode,
+    message = messageFor(code),
+  ) {
+    super(message);
   }
 }

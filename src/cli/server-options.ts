@@ -14,6 +14,7 @@ export interface ServerFlags {
   adminToken?: string;
   demo?: boolean;
   load?: string[];
+  publicUrl?: string;
   smtp?: string;
   notifyAllow?: string[];
   tlsCert?: string;
@@ -30,6 +31,7 @@ export const addServerOptions = (command: Command, logLevel: string): Command =>
       ),
     )
     .addOption(option('--admin-token <token>', 'protects the control API and the console; required off loopback'))
+    .addOption(option('--public-url <url>', "where buyers' browsers reach the server, for PayPal checkouts"))
     .addOption(option('--smtp <url>', 'send emails through this server, such as smtp://localhost:1025'))
     .addOption(
       option('--notify-allow <hosts>', 'notify only these, such as localhost:3000,*.test').argParser((list) =>

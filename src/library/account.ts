@@ -3,6 +3,7 @@ import type { CompareOptions, Comparison, TranslatableMethod, Translation } from
 import type {
   AccountState,
   Attempt,
+  Checkout,
   ClockMove,
   CouponOptions,
   Email,
@@ -10,6 +11,8 @@ import type {
   MigrationOptions,
   MigrationResult,
   Notification,
+  Profile,
+  ProfileChanges,
   RequestRecord,
   Snapshot,
 } from './types.js';
@@ -48,6 +51,16 @@ export interface Account {
   addCoupon(coupon: CouponOptions): Promise<void>;
   addFault(fault: FaultOptions): Promise<void>;
   clearFaults(): Promise<void>;
+
+  /** The PayPal checkouts, oldest first. */
+  checkouts(): Promise<Checkout[]>;
+  /** Answers as the buyer. `redirect` is the one that Charge or Recur gave; the default is the newest that waits. */
+  approveCheckout(redirect?: string): Promise<Checkout>;
+  abandonCheckout(redirect?: string): Promise<Checkout>;
+  /** The buyer approves, and the payment is refused. */
+  failCheckout(redirect?: string): Promise<Checkout>;
+  /** Changes a profile at PayPal, which decides its subscription's next payment. The default is the newest one. */
+  setProfile(changes: ProfileChanges): Promise<Profile>;
 
   snapshot(): Promise<Snapshot>;
   /** Replaces the records and the clock with a snapshot of this account or another. */

@@ -15,6 +15,8 @@ export interface EmulatorOptions {
   adminToken?: string;
   /** Adds the demo account. */
   demo?: boolean;
+  /** Where buyers' browsers reach the emulator, if that is not where its API's callers do. */
+  publicUrl?: string;
   /** Sends emails through this server, such as `smtp://localhost:1025`. Without it they are only recorded. */
   smtp?: string;
   /** The only hosts that may be notified. */
@@ -69,12 +71,23 @@ export async function startEmulator(options: EmulatorOptions = {}): Promise<Emul
     database = ':memory:',
     demo = false,
     adminToken,
+    publicUrl,
     smtp,
     notifyAllow,
     tls,
   } = options;
   const [thread, handle] = [currentThread(), ++lastHandle];
-  const url = await thread.run('start', handle, { port, host, database, demo, adminToken, smtp, notifyAllow, tls });
+  const url = await thread.run('start', handle, {
+    port,
+    host,
+    database,
+    demo,
+    adminToken,
+    publicUrl,
+    smtp,
+    notifyAllow,
+    tls,
+  });
   return emulatorHandle(handle, url, adminToken, thread);
 }
 

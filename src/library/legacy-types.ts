@@ -36,6 +36,11 @@ interface Payment {
   customer?: CustomerDetails;
   gateway_id?: Id;
   coupon?: string;
+  customer_ip_address?: string;
+  /** Where a PayPal checkout sends a buyer who approves. */
+  return_url?: string;
+  /** Where it sends one who gives up. */
+  cancel_url?: string;
 }
 
 interface Terms {
@@ -81,6 +86,9 @@ type CustomerRecord = Strings<'id' | Exclude<CustomerField, 'country'>> & { coun
 type PlanSummary = Strings<'id' | 'type' | 'name' | 'amount' | 'interval' | 'notification_url'>;
 type Plan = PlanSummary & Strings<'free_trial' | 'occurrences' | 'num_customers' | 'status'>;
 type Gateway = Strings<'id' | 'library_name' | 'gateway' | 'date_created'>;
+/** Only the `receivepay` dialect has the list's fields here. Settings other than `mode` and `currency` are masked. */
+type GatewayDetails = Gateway &
+  Strings<'name' | 'alias' | 'enabled' | 'gateway_id'> & { [setting: string]: string | undefined };
 
 type Customer = CustomerRecord &
   Strings<'date_created' | 'status'> & {
@@ -127,8 +135,14 @@ interface Outcome {
   response_text: string;
 }
 
-/** A decline has a `reason` and no IDs. */
-type Sale = Outcome & { amount: string; reason?: string; charge_id?: number | false; customer_id?: number };
+/** A decline has a `reason` and no IDs. With a `redirect`, nothing is paid until the buyer approves there. */
+type Sale = Outcome & {
+  amount: string;
+  reason?: string;
+  redirect?: string;
+  charge_id?: number | false;
+  customer_id?: number;
+};
 type GatewaySettings = { alias?: string; enabled?: Flag; [credential: string]: unknown };
 
 /** Each method's request and reply. */
@@ -184,7 +198,7 @@ interface Methods {
   Charge: [Payment, Sale & { charge_id: number }];
   Refund: [{ charge_id: Id }, Outcome];
   GetCharge: [{ charge_id: Id }, { charge: Charge }];
-  GetLatestCharge: [{ customer_id: Id }, { charge: Charge }];
+  GetLatestCharge: [{ customer_id: Id; gateway_id?: Id }, { charge: Charge }];
   GetCharges: [
     RecordFilters & {
       recurring_id?: Id;
@@ -205,7 +219,7 @@ interface Methods {
   UpdateGateway: [GatewaySettings & { gateway_id: Id }, Outcome];
   DeleteGateway: [{ gateway_id: Id }, Outcome];
   MakeDefaultGateway: [{ gateway_id: Id }, Outcome];
-  GetGateway: [{ gateway_id: Id }, { gateway: Gateway }];
+  GetGateway: [{ gateway_id: Id }, { gateway: GatewayDetails }];
   GetGateways: [Paging & { deleted?: Flag }, List<'gateway', Gateway>];
   TestConnection: [{ gateway_id?: Id }, Outcome];
 

@@ -1,6 +1,8 @@
 // The control API's bodies, as users of the library see them. Times are ISO 8601, and dates `YYYY-MM-DD`.
 import type { FAULT_CODES } from '../billing/errors.js';
 
+export type { Checkout, Profile, ProfileChanges } from '../api/control/checkouts.js';
+
 export interface AccountOptions {
   name?: string;
   /** Where emails to `client` go. */

@@ -58,9 +58,16 @@ const answerErrors =
     response.status(status).json({ error: message });
   };
 
-export function createApp(site: Site, adminToken: string | undefined): Express {
+export interface AppOptions {
+  adminToken?: string;
+  /** Where browsers reach the server, if that is not where its API's callers do. */
+  publicUrl?: string;
+}
+
+export function createApp(site: Site, { adminToken, publicUrl }: AppOptions): Express {
   const { runtime } = site;
   const app = express().disable('x-powered-by').disable('etag');
+  app.locals.publicUrl = publicUrl && new URL(publicUrl).href.replace(/\/+$/, '');
   if (runtime.log?.info) app.use(logRequests(runtime.log));
   app.use(collapseSlashes);
 

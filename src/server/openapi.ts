@@ -7,6 +7,8 @@ import { METHODS } from '../api/legacy/dispatcher.js';
 import { FORMATS } from '../api/legacy/wire/write-reply.js';
 import { PAYER_ADDRESS, needsBody, type Route } from '../api/rest/route.js';
 import { REST_ROUTES } from '../api/rest/routes/index.js';
+import { ANSWERS } from '../subscriptions/checkout/answer.js';
+import { CHECKOUT_PATH } from '../subscriptions/checkout/links.js';
 import { ACTIONS } from '../subscriptions/tables.js';
 import { VERSION } from '../values/version.js';
 import { SCHEMAS_URI, describeReplies } from './openapi-replies.js';
@@ -133,6 +135,20 @@ const statusOperation = (): Json => ({
   responses: { 200: replyOf('It is', objectWith('status')) },
 });
 
+const checkoutOperation = (verb: string): Json => ({
+  ...operationOf(CHECKOUT_PATH, {
+    verb,
+    summary: "The page that a legacy reply's `redirect` leads to. With `buyer`, it takes the buyer's answer",
+    query: z.object({ token: z.string(), buyer: z.enum(ANSWERS).optional() }),
+  }),
+  tags: ['legacy'],
+  security: [],
+  responses: {
+    302: { description: 'On to `return_url`, or to `cancel_url` with `token` added to its query' },
+    default: { description: 'A page for the buyer', content: contentOf(TEXT, ['text/html']) },
+  },
+});
+
 /** What the emulator posts to a shop. */
 function webhooks(): Json {
   const posting = (operationId: string, summary: string, content: Json, status: string) => ({
@@ -170,6 +186,7 @@ function webhooks(): Json {
 export function openApiDocument(): Json {
   const paths: Record<string, Json> = { '/api': { post: legacyOperation() }, '/status': { get: statusOperation() } };
   const add = (path: string, verb: string, operation: Json) => (paths[path] = { ...paths[path], [verb]: operation });
+  for (const verb of ['get', 'post']) add(CHECKOUT_PATH, verb, checkoutOperation(verb));
   for (const route of REST_ROUTES) add(`/v1${route.path}`, route.verb, restOperation(`/v1${route.path}`, route));
   const { described, named } = describeReplies(CONTROL_ROUTES.map(({ reply }) => reply ?? z.object({})));
   for (const [index, route] of CONTROL_ROUTES.entries()) {

@@ -5,11 +5,11 @@ import { provideDemo } from '../runtime/account-lifecycle.js';
 import { loadAccounts, type Loaded } from '../runtime/load.js';
 import { Runtime, type RuntimeOptions } from '../runtime/runtime.js';
 import { UserError } from '../values/errors.js';
-import { createApp } from './app.js';
+import { isHttpUrl } from '../values/text.js';
+import { createApp, type AppOptions } from './app.js';
 import { listen, type Address } from './listener.js';
 
-export interface ServerOptions extends RuntimeOptions, Address {
-  adminToken?: string;
+export interface ServerOptions extends RuntimeOptions, Address, AppOptions {
   /** True adds the demo account and accepts its keys on any host. Left out, a new database on loopback gets it. */
   demo?: boolean;
   /** The paths of files that describe accounts. */
@@ -25,12 +25,15 @@ export interface Server {
   close(): Promise<void>;
 }
 
-function checkOptions({ host, adminToken, smtp }: ServerOptions): void {
+function checkOptions({ host, adminToken, smtp, publicUrl }: ServerOptions): void {
   if (adminToken !== undefined && !/^[!-~]+$/.test(adminToken)) {
     throw new UserError('The admin token must be ASCII text with no spaces, and not empty.');
   }
   if (adminToken === undefined && !isLoopback(host)) {
     throw new UserError(`Other machines can reach ${host}, so --admin-token is required.`);
+  }
+  if (publicUrl && !(isHttpUrl(publicUrl) && !/[?#@]/.test(publicUrl))) {
+    throw new UserError('The public URL must look like https://emulator.example, with at most a port and a path.');
   }
   if (smtp !== undefined && !(/^smtps?:\/\/[^/]/.test(smtp) && URL.canParse(smtp))) {
     throw new UserError('The SMTP URL must look like smtp://localhost:1025 or smtps://user:password@host.');
@@ -47,7 +50,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     // Before the demo account, which would take the client_id 1.
     const loaded = await loadAccounts(runtime, loadables);
     const demo = acceptsDemoKeys && options.demo !== false ? await provideDemo(runtime, wantsDemo) : undefined;
-    const listener = await listen(createApp({ runtime, acceptsDemoKeys }, options.adminToken), options);
+    const listener = await listen(createApp({ runtime, acceptsDemoKeys }, options), options);
     runtime.startBackgroundWork();
 
     let closing: Promise<void> | undefined;

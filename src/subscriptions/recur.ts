@@ -40,7 +40,9 @@ async function startAtOnce(books: Books, deal: Deal, request: RecurRequest): Pro
   if ('declineReason' in payment) return payment;
   const { transaction } = payment;
   const subscription = await openSubscription(books, deal, request.recur, transaction);
-  const shown = { coupon: subscription.coupon, card_last_four: digitsSent(books, deal.way, deal.card) };
+  // The real server names the coupon on the subscription alone.
+  const coupon = dialectOf(books).copiesCostlyQuirks ? '' : subscription.coupon;
+  const shown = { coupon, card_last_four: digitsSent(books, deal.way, deal.card) };
   return {
     subscription,
     charge: transaction && insertCharge(books, transaction, { ...linksOf(subscription), ...shown }),

@@ -20,6 +20,8 @@ export interface Input<Body, Query> {
   params: Record<string, string | undefined>;
   body: Body;
   query: Query;
+  /** Where a browser finds this server. */
+  publicUrl: string;
   /** Aborts when the caller hangs up. */
   signal: AbortSignal;
 }

@@ -8,7 +8,9 @@ import { decodeSaved } from '../../values/saved-text.js';
 import { isNumericId, quote } from '../../values/text.js';
 import { MIB, bodyReader, parseJson } from '../http/body.js';
 import { hangUpOf } from '../http/hang-up.js';
+import { publicUrlOf } from '../http/public-url.js';
 import { accountRoutes } from './accounts.js';
+import { checkoutRoutes } from './checkouts.js';
 import { couponRoutes } from './coupons.js';
 import { faultRoutes } from './faults.js';
 import { guard } from './guard.js';
@@ -23,6 +25,7 @@ export const CONTROL_ROUTES: Route[] = [
   ...portingRoutes,
   ...accountRoutes,
   ...couponRoutes,
+  ...checkoutRoutes,
   ...trafficRoutes,
   ...faultRoutes,
   ...viewRoutes,
@@ -48,7 +51,8 @@ function handlerFor(runtime: Runtime, route: Route) {
     const body = route.body && check(route.body, EMPTY_BODY.test(text) ? {} : parseJson(text, MAX_DEPTH));
     const query = checkQuery(route, request.query);
     const account = () => findAccount(runtime, route, params.id);
-    const result = await route.handle({ runtime, params, body, query, account, signal: hangUpOf(response) });
+    const [publicUrl, signal] = [publicUrlOf(request), hangUpOf(response)];
+    const result = await route.handle({ runtime, params, body, query, account, publicUrl, signal });
     const { type, content } =
       result instanceof Document ? result : new Document('application/json', `${stringifyExact(result)}\n`);
     response.type(type).set('Cache-Control', 'no-store').send(content);

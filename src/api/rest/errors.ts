@@ -72,7 +72,7 @@ export const restError = (code: string, reason: string, entityId?: string): Rest
 
 export const billingProblem = (code: BillingCode): Problem => ({ code, message: messageFor(code) });
 
-export const fromBillingError = ({ code }: BillingError): RestError => new RestError([billingProblem(code)]);
+export const fromBillingError = ({ code, message }: BillingError): RestError => new RestError([{ code, message }]);
 
 /** What a refusal holds. Any other error is thrown on. */
 export function problemsOf(error: unknown): Problem[] {

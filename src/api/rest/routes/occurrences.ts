@@ -2,6 +2,7 @@ import type { Books } from '../../../accounts/books.js';
 import { ignoreOccurrence, payOccurrence } from '../../../billing/collection.js';
 import { occurrenceResource } from '../../../billing/resources.js';
 import { occurrences, transactions, type Occurrence, type RecurringCharge } from '../../../billing/tables.js';
+import { refuseIfPayPalBills } from '../../../subscriptions/modern-rules.js';
 import { groupBy } from '../../../values/collections.js';
 import { pageFields, pageOf } from '../lists.js';
 import { recurringChargeFor, rowFor } from '../lookup.js';
@@ -28,6 +29,7 @@ const onOccurrence = (
     const recurringCharge = await recurringChargeFor(books, params.id);
     const source = { table: occurrences, kind: 'occurrence', type: 'RecurringChargeOccurrence' } as const;
     const occurrence = await rowFor(books, source, params.oid, (row) => row.recurring_charge_id === recurringCharge.id);
+    if (act) await refuseIfPayPalBills(books, recurringCharge);
     await act?.(books, recurringCharge, occurrence);
     return (await occurrenceResources(books, [occurrence]))[0] ?? {};
   });

@@ -4,6 +4,7 @@ import { openPaidRecurringCharge } from '../../../billing/recurring-charges.js';
 import { transactionResource } from '../../../billing/resources.js';
 import { isWithin } from '../../../billing/schedule.js';
 import { askProcessor, capture, recordCharge, refund, voidTransaction } from '../../../billing/transactions.js';
+import { refuseIfPaidAtCheckout } from '../../../subscriptions/modern-rules.js';
 import { RestError, billingProblem, invalid } from '../errors.js';
 import * as f from '../fields.js';
 import { chargeFor, transactionFor } from '../lookup.js';
@@ -116,6 +117,7 @@ export const paymentRoutes = [
       checkCurrency(currency, 'currency_mismatch');
       if (given && !(await isSameMethod(books, method, given)))
         throw new BillingError('unavailable_for_merchant_policy');
+      await refuseIfPaidAtCheckout(books, charge);
       return transactionResource(books.account, refund(books, charge, details));
     },
   ),

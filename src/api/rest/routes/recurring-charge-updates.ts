@@ -3,6 +3,7 @@ import { BillingError } from '../../../billing/errors.js';
 import { requireActive, updateRecurringCharge, type Terms } from '../../../billing/recurring-charges.js';
 import { recurringChargeResource } from '../../../billing/resources.js';
 import type { RecurringCharge } from '../../../billing/tables.js';
+import { refuseIfPayPalBills } from '../../../subscriptions/modern-rules.js';
 import { definedIn } from '../../../values/collections.js';
 import { invalid } from '../errors.js';
 import * as f from '../fields.js';
@@ -32,6 +33,7 @@ async function update(
   terms: Terms,
   accountId: string | undefined,
 ): Promise<object> {
+  await refuseIfPayPalBills(books, recurringCharge);
   if (accountId !== undefined && methodTypeOfAccount(books, accountId) !== recurringCharge.method_type) {
     throw invalid('account_id', 'invalid', 'The account of a recurring charge cannot be changed');
   }
