@@ -27,7 +27,7 @@ export async function nodes(source) {
   for (const major of [22, 24]) {
     const project = new Folder(`project-${major}`, { PATH: pathWithNode(major) }).write('package.json', {});
     assert.match(project.run('node', ['--version']), new RegExp(`^v${major}\\.`));
-    project.run('npm', [...INSTALL, source]);
+    project.run('npm', [...INSTALL, '--no-ignore-scripts', source]);
 
     const { packages } = project.readJson('package-lock.json');
     const withScripts = Object.keys(packages).filter((path) => packages[path].hasInstallScript);
