@@ -2,6 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { Command, Option } from 'commander';
 import type { AccountState } from '../library/types.js';
 import { UserError } from '../values/errors.js';
+import { decodeSaved } from '../values/saved-text.js';
+import { toAscii } from '../values/text.js';
 import { wholeNumber } from './options.js';
 import { printJson, printRecord, printTable } from './print.js';
 import { clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
@@ -21,7 +23,7 @@ async function list(flags: RemoteFlags): Promise<void> {
 }
 
 async function readSnapshot(file: string): Promise<unknown> {
-  const text = await readFile(file, 'utf8');
+  const text = decodeSaved(await readFile(file));
   try {
     return JSON.parse(text);
   } catch {
@@ -70,7 +72,8 @@ export function accountCommand(): Command {
   onAccount('reset', 'return it to how it was created').action(printing('POST', '/reset'));
   onAccount('delete', 'delete it with all its records').action(printing('DELETE', ''));
   onAccount('snapshot', 'print a snapshot of it').action(async (id: string, flags: RemoteFlags) =>
-    console.log(JSON.stringify(await request(id, flags, 'GET', '/snapshot'))),
+    // PowerShell's `>` reads a program's output in the console's code page, which only ASCII survives.
+    console.log(toAscii(JSON.stringify(await request(id, flags, 'GET', '/snapshot')))),
   );
   onAccount('restore', 'replace its records and clock with a snapshot')
     .argument('<file>', 'the snapshot')

@@ -7,13 +7,15 @@ import { accountOption, clientFor, findAccount, withServerOptions, type RemoteFl
 async function clock({
   account: id,
   days,
+  months,
   to,
   ...flags
-}: RemoteFlags & { account: string; days?: number; to?: string }): Promise<void> {
+}: RemoteFlags & { account: string; days?: number; months?: number; to?: string }): Promise<void> {
   const client = clientFor(flags);
   const account = await findAccount(client, id);
-  if ((days ?? to) === undefined) return printRecord(pick(account, ['now', 'today', 'time_zone', 'real_time']), flags);
-  printRecord(await client.control('POST', `/${account.client_id}/clock`, { days, to }), flags);
+  if ((days ?? months ?? to) === undefined)
+    return printRecord(pick(account, ['now', 'today', 'time_zone', 'real_time']), flags);
+  printRecord(await client.control('POST', `/${account.client_id}/clock`, { days, months, to }), flags);
 }
 
 export const clockCommand = (): Command =>
@@ -25,6 +27,11 @@ export const clockCommand = (): Command =>
         new Option('--days <count>', 'move this many days; 0 only waits for deliveries')
           .argParser(wholeNumber(0, 36_500))
           .conflicts('to'),
+      )
+      .addOption(
+        new Option('--months <count>', 'move this many calendar months')
+          .argParser(wholeNumber(0, 1200))
+          .conflicts(['days', 'to']),
       )
       .option('--to <time>', 'move to this date or time'),
   ).action(clock);

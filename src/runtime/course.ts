@@ -3,12 +3,12 @@ import type { Books } from '../accounts/books.js';
 import { clockShowing, isClockTime, realTime, targetTime } from '../accounts/clock.js';
 import type { AccountTree } from '../accounts/account-tree.js';
 import { deliveries } from '../delivery/outbox.js';
-import { laterOf, type Day } from '../values/day.js';
+import { addMonths, laterOf, type Day } from '../values/day.js';
 import { UserError } from '../values/errors.js';
 import { dayAt, daysLater, formatUtc, startOfDay, type Instant } from '../values/instant.js';
 import { DAILY_JOBS, type Bookkeeper } from './bookkeeper.js';
 
-export type Destination = { days: number } | { to: Instant };
+export type Destination = { days: number } | { months: number } | { to: Instant };
 
 export interface Course {
   target: Instant;
@@ -22,14 +22,17 @@ export type Next = 'arrived' | 'go on' | { deliverFor: number[] };
 
 const AGENDA = [{ table: deliveries, column: 'due_at' }, ...DAILY_JOBS];
 
+function timeAt(destination: Destination, from: Instant, zone: string): Instant {
+  if ('to' in destination) return destination.to;
+  const today = dayAt(from, zone);
+  return daysLater(from, 'days' in destination ? destination.days : addMonths(today, destination.months) - today, zone);
+}
+
 /** @param destination Without one, the clock only catches up with real time, and each account with the rest. */
 export async function courseFor(tree: AccountTree, destination: Destination | undefined): Promise<Course> {
   const members = await tree.all();
   const from = Math.max(...members.map(({ account }) => targetTime(account)));
-  const target =
-    destination && 'to' in destination
-      ? destination.to
-      : daysLater(from, destination?.days ?? 0, tree.own.account.time_zone);
+  const target = timeAt(destination ?? { days: 0 }, from, tree.own.account.time_zone);
   if (target < from)
     throw new UserError(`The clock never goes back. It shows ${formatUtc(from)}; send that time or a later one.`);
   if (!isClockTime(target)) throw new UserError('The clock cannot reach the year 9000.');

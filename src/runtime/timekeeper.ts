@@ -12,7 +12,16 @@ import type { Instant } from '../values/instant.js';
 import type { Bookkeeper } from './bookkeeper.js';
 import { courseFor, takeStep, type Course, type Destination } from './course.js';
 
-const COUNTED = ['payments', 'declines', 'expirations', 'notifications', 'webhooks', 'emails'] as const;
+const COUNTED = [
+  'payments',
+  'declines',
+  'expirations',
+  'notifications',
+  'webhooks',
+  'emails',
+  'failed_attempts',
+  'failed_deliveries',
+] as const;
 type Counts = Record<(typeof COUNTED)[number], number>;
 export type Move = { now: Instant } & Counts;
 

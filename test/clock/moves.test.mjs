@@ -33,7 +33,33 @@ describeOnEachDatabase('Moving the clock', (site) => {
       notifications: 4,
       webhooks: 0,
       emails: 0,
+      failed_attempts: 0,
+      failed_deliveries: 0,
     });
+  });
+
+  it('counts the attempts that failed, and the deliveries that were given up', async () => {
+    const shop = await site.openShop({ dialect: 'opengateway' });
+    const { url } = await startReceiver(() => 500);
+    await shop.subscribe({ free_trial: 1, interval: 3, notification_url: url });
+    await shop.advance({ days: 3 });
+
+    const firstTry = await shop.advance({ to: '2030-01-19' });
+    const retries = await shop.advance({ days: 2 });
+    await shop.addFault({ kind: 'drop_notification' });
+    const dropped = await shop.advance({ days: 1 });
+
+    expect(firstTry).to.include({ notifications: 1, failed_attempts: 1, failed_deliveries: 0 });
+    expect(retries).to.include({ notifications: 0, failed_attempts: 5, failed_deliveries: 1 });
+    expect(dropped).to.include({ notifications: 1, failed_attempts: 0, failed_deliveries: 1 });
+  });
+
+  it("moves by calendar months, to a short month's last day and across a change of DST", async () => {
+    const shop = await site.openShop({ now: '2030-01-31T23:30', time_zone: 'America/Chicago' });
+
+    expect((await shop.advance({ months: 1 })).now).to.equal('2030-03-01T05:30:00.000Z');
+    expect((await shop.advance({ months: 13 })).now).to.equal('2031-03-29T04:30:00.000Z');
+    expect((await shop.control('POST', '/clock', { months: 1, days: 1 })).status).to.equal(400);
   });
 
   it("bills at midnight in the account's zone, and not a millisecond before", async () => {
@@ -126,7 +152,7 @@ describeOnEachDatabase('Moving the clock', (site) => {
       [{ days: -1 }, 'days: expected a whole number from 0'],
       [{ days: 1.5 }, 'days: expected a whole number from 0'],
       [{ days: 1, to: '2031-01-01' }, 'Send either'],
-      [{ months: 1 }, '"months" is not a known field'],
+      [{ weeks: 1 }, 'not a known field'],
     ];
     for (const [move, message] of refusals) {
       const { status, body } = await shop.control('POST', '/clock', move);

@@ -12,7 +12,7 @@ function patchNode(old, fresh, lingers) {
     return;
   }
   // A button at work must not be freed for a second press.
-  if (old.classList.contains('busy')) return;
+  if (old.classList.contains('busy')) Object.assign(fresh, { className: old.className, ariaDisabled: 'true' });
   if (old.open) fresh.dispatchEvent(new Event('reopen'));
   for (const name of old.getAttributeNames()) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);

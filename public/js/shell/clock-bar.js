@@ -9,18 +9,19 @@ import { clockFace } from './clock-face.js';
 const DAY_MS = 24 * 60 * 60 * 1000;
 const COUNTED = ['payment', 'decline', 'expiration', 'notification', 'webhook', 'email'];
 
-/** To the same date next month, or to that month's last day: 31 January leads to 28 February. */
-function daysInAMonthFrom(date) {
-  const [year, month, day] = date.split('-').map(Number);
-  const target = Math.min(Date.UTC(year, month, day), Date.UTC(year, month + 1, 0));
-  return (target - Date.parse(date)) / DAY_MS;
-}
-
 const dayAfter = (date) => new Date(Date.parse(date) + DAY_MS).toISOString().slice(0, 10);
 
 function describeMove(move, zone) {
   const happened = COUNTED.filter((noun) => move[`${noun}s`] > 0).map((noun) => plural(move[`${noun}s`], noun));
   return `Moved to ${formatTime(move.now, zone)}: ${formatList(happened) || 'nothing fell due'}.`;
+}
+
+function describeFailures({ failed_attempts, failed_deliveries }) {
+  const failures = [
+    failed_attempts > 0 && `${plural(failed_attempts, 'attempt')} to deliver failed.`,
+    failed_deliveries > 0 && `${plural(failed_deliveries, 'message')} will never arrive.`,
+  ].filter(Boolean);
+  return failures.length > 0 && [' ', h('strong.reason', failures.join(' '))];
 }
 
 export function clockBar(workspace) {
@@ -30,14 +31,16 @@ export function clockBar(workspace) {
   async function move(step) {
     const result = await workspace.change('POST', '/clock', step);
     notedTime = result.now;
-    fill(note, describeMove(result, workspace.account.time_zone));
+    fill(note, describeMove(result, workspace.account.time_zone), describeFailures(result));
   }
 
-  // A test may have moved the clock or added a subscription since the page was drawn.
-  const withFreshAccount = (work) => () => workspace.refreshAccount().then(() => work(workspace.account));
-
-  const toNextPayment = ({ next_payment }) =>
-    next_payment ? move({ to: next_payment }) : fill(note, 'No payment is scheduled, so the clock stays where it is.');
+  async function toNextPayment() {
+    // A test may have moved the clock or added a subscription a moment ago.
+    await workspace.refreshAccount();
+    const { next_payment } = workspace.account;
+    if (next_payment) await move({ to: next_payment });
+    else fill(note, 'No payment is scheduled, so the clock stays where it is.');
+  }
 
   function askForDate() {
     const { today } = workspace.account;
@@ -58,12 +61,9 @@ export function clockBar(workspace) {
     'div.button-group',
     { role: 'group', 'aria-label': 'Move the clock' },
     actionButton('+1 day', () => move({ days: 1 })),
-    actionButton(
-      '+1 month',
-      withFreshAccount(({ today }) => move({ days: daysInAMonthFrom(today) })),
-    ),
+    actionButton('+1 month', () => move({ months: 1 })),
     h('button.button', { onclick: askForDate }, 'To date…'),
-    actionButton('Next payment', withFreshAccount(toNextPayment)),
+    actionButton('Next payment', toNextPayment),
   );
   const refresh = actionButton(icon('refresh'), workspace.refresh, {
     look: '.quiet.square',

@@ -70,11 +70,12 @@ export const withStart = <Settings extends z.output<typeof newAccount>>({ now, .
 });
 
 const move = z
-  .strictObject({ to: timestamp.optional(), days: numberOrDigits(0, MAX_INTERVAL_DELAY).optional() })
-  .refine(
-    ({ to, days }) => (to === undefined) !== (days === undefined),
-    'Send either "to", a timestamp, or "days", a number',
-  );
+  .strictObject({
+    to: timestamp.optional(),
+    days: numberOrDigits(0, MAX_INTERVAL_DELAY).optional(),
+    months: numberOrDigits(0, 1200).optional(),
+  })
+  .refine((given) => Object.keys(given).length === 1, 'Send either "to", a timestamp, or "days" or "months", a number');
 
 export const accountRoutes = [
   route({
@@ -121,11 +122,12 @@ export const accountRoutes = [
     summary: 'Move the clock, doing all that falls due on the way',
     body: move,
     reply: clockMove,
-    async handle({ runtime, account, body: { to, days = 0 } }) {
+    async handle({ runtime, account, body: { to, months, days = 0 } }) {
       const { id, time_zone } = await account();
+      const span = months === undefined ? { days } : { months };
       const { now, ...counts } = await runtime.timekeeper.move(
         id,
-        to === undefined ? { days } : { to: readClockTime('to', to, time_zone) },
+        to === undefined ? span : { to: readClockTime('to', to, time_zone) },
       );
       return { now: formatUtc(now), ...counts };
     },
