@@ -35,15 +35,7 @@ const addToList = (text: string, list: string[] = []) => [
     .filter(Boolean),
 ];
 
-function printSummary({
-  proven,
-  doubts,
-  subscriptions,
-  groups,
-  requests,
-  decisions,
-  ...figures
-}: Migration['summary']) {
+function printSummary({ proven, doubts, subscriptions, groups, decisions, ...figures }: Migration['summary']) {
   const counts = (of: Record<string, number>, label: string) =>
     Object.entries(of).flatMap(([kind, count]) => (count > 0 ? [[label + kind, count]] : []));
   printTable([
