@@ -143,6 +143,8 @@ export interface ImportOptions {
   now?: string | Date;
   /** The zone in which the source runs its days. */
   time_zone?: string;
+  /** The client's `timezone` at the source, such as `UM5`. Without it, the shift of its dates is worked out. */
+  client_timezone?: string;
 }
 
 export interface ImportResult {
@@ -156,25 +158,40 @@ export interface ImportResult {
   charges: number;
   /** Records that were not as expected, and what was done with each. */
   oddities: { record: string; id: string; problem: string }[];
+  /** What the source had added to its dates. The copy has the true ones. */
+  date_shift_hours: number;
+  /** Why the copy may not bill as its source does. With any, `migrate` does not call it proven. */
+  doubts: string[];
 }
 
 export interface MigrationOptions {
-  /** The folder for `requests.jsonl`, `report.html` and `report.csv`. */
+  /** The folder for `requests.jsonl`, `cards.csv`, `report.html` and `report.csv`. */
   out: string;
   /** The last day that the legacy server bills. The default is the account's today. */
   cutover?: string;
   /** Turns 30, 90 and 365 days into 1, 3 and 12 months. */
   calendar_months?: boolean;
+  /** Writes these requests with no end: those with one of the two decisions, and recurring IDs. */
+  bill_on?: readonly ('default_end' | 'early_end' | number | `${number}`)[];
 }
 
 export interface MigrationResult {
-  /** True when the proof found no difference that is not listed as a decision. */
+  /** True when the proof found no difference that is not listed as a decision, and there is no doubt. */
   proven: boolean;
+  /** Why an imported account may not bill as its source does. */
+  doubts: string[];
   cutover: string;
-  /** Active subscriptions. */
+  /** Active subscriptions, with those that the import left out. */
   subscriptions: number;
+  /** Each of them is in exactly one group. */
+  groups: Record<
+    'request' | 'nothing_left' | 'free' | 'self_billing' | 'currency' | 'overdue' | 'failed' | 'left_out',
+    number
+  >;
   /** Lines in `requests.jsonl`. */
   requests: number;
+  /** Those whose end `bill_on` lifted. */
+  billed_on: number;
   payments_compared: number;
   /** Subscriptions on which the proof failed. */
   differences: number;
