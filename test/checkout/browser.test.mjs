@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { describeInBrowser } from '../console/browser.mjs';
+import { describeInBrowser, follow, press } from '../console/browser.mjs';
 import { startReceiver } from '../support/receiver.mjs';
 import { openPayPalShop } from './support.mjs';
 
@@ -45,6 +45,24 @@ describeInBrowser('A buyer at the checkout', (site) => {
     await page.waitForURL(`${url}/thanks`);
 
     expect(await page.locator('h1').innerText()).to.equal('Membership active, payment of 10.00 ok');
+  });
+
+  it('is reached from the request builder, and waited for in the console', async () => {
+    const shop = await openPayPalShop(site);
+    const page = await site.open(shop, '/builder/Recur');
+    const request = { authentication: shop.authentication, type: 'Recur', amount: '5', recur: { interval: 7 } };
+    await page
+      .getByLabel('Request body')
+      .fill(JSON.stringify({ ...request, customer: { first_name: 'Bo' }, format: 'json' }));
+
+    await press(page, 'Send');
+    const href = await page.getByRole('link', { name: 'Open the checkout' }).getAttribute('href');
+    await follow(page, 'Open subscription');
+
+    expect(href).to.equal((await shop.checkouts())[0].redirect);
+    expect(await page.locator('main').innerText())
+      .to.include('Waiting for buyer')
+      .and.not.include('It ended');
   });
 
   it('is refused, and follows the link back to the cart', async () => {

@@ -35,13 +35,15 @@ describe('The documentation', () => {
       .and.include('<type>recurring_repeat</type>');
   });
 
-  it("prints what the README's program says it does", async () => {
-    const [program] = blocksOf('README.md', 'js');
+  for (const page of ['README.md', 'docs/gateways.md']) {
+    it(`prints what the program in ${page} says it does`, async () => {
+      const [program] = blocksOf(page, 'js');
 
-    const result = await run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT });
+      const result = await run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT });
 
-    expect(result).to.deep.equal({ code: 0, stdout: `${/console\.log.* \/\/ (.*)/.exec(program)[1]}\n`, stderr: '' });
-  });
+      expect(result).to.deep.equal({ code: 0, stdout: `${/console\.log.* \/\/ (.*)/.exec(program)[1]}\n`, stderr: '' });
+    });
+  }
 
   it('migrates the demo account', async () => {
     const { stdout, cwd } = await runInShell(blocksOf('docs/migration.md', 'sh').join(''));

@@ -79,6 +79,20 @@ describeOnEachDatabase('UpdateCreditCard', (site) => {
     expect((await shop.recurring(await newCard(shop, old))).end_date).to.equal('2030-05-05');
   });
 
+  it('charges on the old end, inside a paid period, when it comes in the last days of an open-ended term', async () => {
+    const shop = await site.openShop({ open_ended_days: 40 });
+    const old = await shop.subscribe({ interval: 30 });
+    await shop.advance({ days: 35 });
+
+    const id = await newCard(shop, old);
+    await shop.advance({ days: 10 });
+
+    expect([await chargeDays(shop, old), await chargeDays(shop, id)]).to.deep.equal([
+      ['2030-01-15', '2030-02-14'],
+      ['2030-02-24'],
+    ]);
+  });
+
   it("keeps a coupon's prices and drops its name", async () => {
     const shop = await site.openShop();
     await shop.addCoupon({ code: 'HALF', applies_to: 'all_payments', percent_off: 50 });

@@ -11,7 +11,7 @@ const RESENT =
   'Use curl to see the dropped connection.';
 
 export function replyView(workspace, outcome, { wasResent, entry }) {
-  const { reply, http_status, reason, recurring_id, milliseconds } = outcome;
+  const { reply, http_status, reason, recurring_id, redirect, milliseconds } = outcome;
   return [
     h(
       'div.row',
@@ -19,6 +19,7 @@ export function replyView(workspace, outcome, { wasResent, entry }) {
       entry ? outcomeBadge(entry) : reason && outcomeBadge({ status: 'failed' }),
       h('span.muted.small', `HTTP ${http_status} · ${milliseconds} ms`),
       recurring_id && subscriptionLink(workspace, recurring_id, `Open subscription ${recurring_id}`),
+      redirect && h('a', { href: redirect, target: '_blank', rel: 'noreferrer' }, 'Open the checkout'),
     ),
     wasResent && notice('warning', RESENT),
     reason && notice('bad', reason),

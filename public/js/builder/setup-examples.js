@@ -6,11 +6,18 @@ const onSpareGateway = actingOn('spare_gateway', 'gateway_id');
 
 export const gatewayExamples = {
   TestConnection: standalone('Checks the keys and the default gateway.'),
-  NewGateway: standalone('Adds a gateway. Any type but offline is the test processor.', {
-    gateway_type: 'authnet',
-    alias: 'Backup',
-    enabled: 1,
-  }),
+  NewGateway: standalone(
+    'Adds a PayPal gateway. For its checkout, send Charge or Recur with its gateway_id and no card.',
+    {
+      gateway_type: 'paypal_standard',
+      enabled: 1,
+      mode: 'test',
+      user: 'any',
+      pwd: 'any',
+      signature: 'any',
+      currency: 'USD',
+    },
+  ),
   GetGateway: onGateway('Reads one gateway.'),
   GetGateways: standalone('Lists gateways.'),
   UpdateGateway: onGateway('Renames, enables or disables a gateway.', { alias: 'Main', enabled: 1 }),

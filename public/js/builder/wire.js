@@ -49,6 +49,7 @@ export async function sendLegacy(body) {
     http_status: response.status,
     reason: response.headers.get('x-emulator-reason'),
     recurring_id: numberIn('response_code') && numberIn('recurring_id'),
+    redirect: /\bredirect(?:>|":")(http[^<"]+)/.exec(reply)?.[1].replaceAll('\\/', '/'),
     milliseconds: Math.round(performance.now() - start),
   };
 }

@@ -14,7 +14,14 @@ const ENDINGS = {
   deleted: ['Deleted', 'because it was deleted through /v1'],
 };
 
-function stateBadge({ active, paused }) {
+/** A subscription whose checkout was not approved has never begun. */
+const UNSTARTED = {
+  awaiting_buyer: ['Waiting for buyer', 'It starts when its buyer approves the checkout.'],
+  not_approved: ['Never started', 'Its checkout was given up, refused or cancelled.'],
+};
+
+function stateBadge({ active, paused, ended }) {
+  if (UNSTARTED[ended?.reason]) return badge(UNSTARTED[ended.reason][0]);
   if (!active) return badge('Ended');
   return paused ? badge('Paused', 'warning') : badge('Active', 'good');
 }
@@ -29,13 +36,13 @@ export const subscriptionBadges = (subscription) =>
 
 export const subscriptionStatus = (subscription) => [
   subscriptionBadges(subscription),
-  subscription.ended &&
+  ENDINGS[subscription.ended?.reason] &&
     h('div.muted.small', `${ENDINGS[subscription.ended.reason][0]} · ${formatDate(subscription.ended.date)}`),
 ];
 
 export const endingNotice = (workspace, { reason, date, successor_id }) =>
   notice(
     'neutral',
-    `It ended on ${formatDate(date)}, ${ENDINGS[reason][1]}. `,
+    UNSTARTED[reason]?.[1] ?? `It ended on ${formatDate(date)}, ${ENDINGS[reason][1]}. `,
     successor_id && [subscriptionLink(workspace, successor_id, `Subscription ${successor_id}`), ' took its place.'],
   );

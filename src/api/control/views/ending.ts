@@ -1,13 +1,24 @@
 import { z } from 'zod';
 import type { Books } from '../../../accounts/books.js';
 import { isExpired } from '../../../billing/payment-method.js';
+import type { Checkout } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
 import { dayAt } from '../../../values/instant.js';
 import type { Halves } from '../either-id.js';
 import { dayText } from '../reply.js';
 
 export const ending = z.strictObject({
-  reason: z.enum(['renewed', 'card_replaced', 'payment_failed', 'deleted', 'cancelled', 'card_expired', 'completed']),
+  reason: z.enum([
+    'awaiting_buyer',
+    'not_approved',
+    'renewed',
+    'card_replaced',
+    'payment_failed',
+    'deleted',
+    'cancelled',
+    'card_expired',
+    'completed',
+  ]),
   date: dayText,
   /** The subscription that took its place. */
   successor_id: z.int().nullable(),
@@ -15,8 +26,10 @@ export const ending = z.strictObject({
 type Ending = z.output<typeof ending>;
 
 /** Neither API stores the reason, but each way of ending leaves its own trace. */
-function reasonFor({ recurringCharge, subscription }: Halves): Ending['reason'] {
+function reasonFor({ recurringCharge, subscription }: Halves, checkout?: Checkout): Ending['reason'] {
   const { status, status_reason, unpaid_date, method } = recurringCharge;
+  if (checkout && checkout.status !== 'approved')
+    return checkout.status === 'waiting' ? 'awaiting_buyer' : 'not_approved';
   if (unpaid_date !== null) return 'payment_failed';
   if (subscription?.updated) return 'card_replaced';
   if (subscription?.renewed) return 'renewed';
@@ -29,8 +42,8 @@ function reasonFor({ recurringCharge, subscription }: Halves): Ending['reason'] 
   return isExpired(method, end_date) && end_date !== asked_end && !isPaidInFull ? 'card_expired' : 'completed';
 }
 
-export const endingOf = (books: Books, halves: Halves): Ending => ({
-  reason: reasonFor(halves),
+export const endingOf = (books: Books, halves: Halves, checkout?: Checkout): Ending => ({
+  reason: reasonFor(halves, checkout),
   date: formatDay(dayAt(halves.subscription?.cancelled_at ?? halves.recurringCharge.modified, books.account.time_zone)),
   successor_id: halves.subscription?.updated ?? halves.subscription?.renewed ?? null,
 });

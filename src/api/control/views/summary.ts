@@ -4,7 +4,7 @@ import { publicId } from '../../../billing/public-id.js';
 import { INTERVAL_UNITS } from '../../../billing/schedule.js';
 import type { RecurringCharge } from '../../../billing/tables.js';
 import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
-import { customers, plans, subscriptions } from '../../../subscriptions/tables.js';
+import { checkouts, customers, plans, subscriptions, type Checkout } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
 import { formatMoney } from '../../../values/money.js';
 import type { Halves } from '../either-id.js';
@@ -31,7 +31,7 @@ export const summary = z
   .meta({ id: 'SubscriptionSummary' });
 type Summary = z.output<typeof summary>;
 
-function summaryOf(books: Books, halves: Halves, last_payment_failed: boolean): Summary {
+function summaryOf(books: Books, halves: Halves, last_payment_failed: boolean, checkout?: Checkout): Summary {
   const { recurringCharge, subscription } = halves;
   const { id, amount, schedule, collect_on, method, description, status, paused } = recurringCharge;
   const active = subscription?.active ?? status === 'ACTIVE';
@@ -47,7 +47,7 @@ function summaryOf(books: Books, halves: Halves, last_payment_failed: boolean): 
     paused,
     next_payment: collect_on === null ? null : formatDay(collect_on),
     last_payment_failed,
-    ended: active ? null : endingOf(books, halves),
+    ended: active ? null : endingOf(books, halves, checkout),
   };
 }
 
@@ -57,7 +57,12 @@ export async function summariesOf<Rows extends RecurringCharge[]>(books: Books, 
   await preloadCustomersAndPlans(books, legacyHalves);
   const byRecurringCharge = new Map(legacyHalves.map((row) => [row.recurring_charge_id, row]));
   const failing = await failingAmong(books, ids);
-  return rows.map((row) =>
-    summaryOf(books, { recurringCharge: row, subscription: byRecurringCharge.get(row.id) }, failing.has(row.id)),
-  ) as { [Index in keyof Rows]: Summary };
+  const atPayPal = legacyHalves.filter(({ profile }) => profile).map(({ id }) => id);
+  const theirCheckouts = await books.findBy(checkouts, 'subscription_id', atPayPal);
+  const checkoutOf = new Map(theirCheckouts.map((checkout) => [checkout.subscription_id, checkout]));
+  return rows.map((recurringCharge) => {
+    const subscription = byRecurringCharge.get(recurringCharge.id);
+    const checkout = subscription && checkoutOf.get(subscription.id);
+    return summaryOf(books, { recurringCharge, subscription }, failing.has(recurringCharge.id), checkout);
+  }) as { [Index in keyof Rows]: Summary };
 }
