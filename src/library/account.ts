@@ -1,4 +1,5 @@
 import type { LegacyMethod, LegacyReply, LegacyRequest } from './legacy-types.js';
+import type { ModernReply, ModernRequest, ModernVerb } from './modern-types.js';
 import type { CompareOptions, Comparison, TranslatableMethod, Translation } from './porting-types.js';
 import type {
   AccountState,
@@ -35,7 +36,11 @@ export interface Account {
     ...request: Arguments<LegacyRequest<Method>>
   ): Promise<LegacyReply<Method>>;
   /** Calls `/v1`, with a path such as `/charges`. The fields of a GET are its query. A refusal or a decline is thrown. */
-  modern(verb: string, path: string, fields?: object): Promise<unknown>;
+  modern<Verb extends ModernVerb, Path extends string>(
+    verb: Verb,
+    path: Path,
+    ...fields: Arguments<ModernRequest<Verb, Path>>
+  ): Promise<ModernReply<Verb, Path>>;
   /** Moves the clock, and resolves once all that fell due has been done and sent. `{ days: 0 }` only waits for deliveries. */
   advance(move: { days: number } | { to: string | Date }): Promise<ClockMove>;
   /** The settings and the clock as they are now. */
