@@ -1,4 +1,5 @@
 // Everything exported here is a promise to users. Add to it sparingly, and take nothing away.
+export { cutover, verify } from './library/cutover.js';
 export { connect, startEmulator, type Emulator, type EmulatorOptions } from './library/emulator.js';
 export { EmulatorError, type ModernMessage } from './library/error.js';
 export type { Account } from './library/account.js';
@@ -29,3 +30,11 @@ export type {
   RequestRecord,
   Snapshot,
 } from './library/types.js';
+export type {
+  CutoverOptions,
+  CutoverOutcome,
+  CutoverResult,
+  VerifyOptions,
+  VerifyOutcome,
+  VerifyResult,
+} from './migration/cutover/types.js';

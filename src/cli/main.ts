@@ -7,14 +7,18 @@ import { callCommand } from './call.js';
 import { clockCommand } from './clock.js';
 import { compareCommand } from './compare.js';
 import { execCommand } from './exec.js';
+import { cutoverCommand } from './cutover.js';
 import { importCommand } from './import.js';
 import { migrateCommand } from './migrate.js';
 import { printable } from './print.js';
 import { serveCommand } from './serve.js';
 import { translateCommand } from './translate.js';
+import { verifyCommand } from './verify.js';
 
 const program = new Command('receivepay')
-  .description('An emulator of the ReceivePay / OpenGateway billing API and its modern successor. It moves no money.')
+  .description(
+    'An emulator of the ReceivePay / OpenGateway billing API and its modern successor. Only "cutover --execute" can change an outside system.',
+  )
   .version(VERSION)
   .addCommand(serveCommand())
   .addCommand(execCommand())
@@ -24,7 +28,9 @@ const program = new Command('receivepay')
   .addCommand(translateCommand())
   .addCommand(compareCommand())
   .addCommand(importCommand())
-  .addCommand(migrateCommand());
+  .addCommand(migrateCommand())
+  .addCommand(cutoverCommand())
+  .addCommand(verifyCommand());
 
 // A mistake gets one line, so a suggestion joins it.
 const inOneLine = (command: Command): void => {

@@ -10,7 +10,13 @@ const { EmulatorError, connect, startEmulator } = library;
 
 describe('The library', () => {
   it('exports what it has promised, and no more', () => {
-    expect(Object.keys(library.default)).to.have.members(['startEmulator', 'connect', 'EmulatorError']);
+    expect(Object.keys(library.default)).to.have.members([
+      'startEmulator',
+      'connect',
+      'cutover',
+      'verify',
+      'EmulatorError',
+    ]);
   });
 
   it('has a type for every legacy method', () => {

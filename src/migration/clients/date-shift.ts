@@ -66,6 +66,13 @@ export function misfitIn(subscription: Tree, shift: DateShift): string | undefin
 export const shiftsFitting = (subscriptions: Tree[], zone: string): ClientTimezone[] =>
   CLIENT_TIMEZONES.filter((code) => subscriptions.every((each) => !misfitIn(each, { ms: shiftOf(code), zone })));
 
+/** The offset that a subscription's dates carry, if the zone would write another for each of them. */
+export function foreignOffsetIn(subscription: Tree, zone: string): string | undefined {
+  const texts = timestampsIn(subscription).map((name) => textIn(subscription, name));
+  const fits = (text: string) => formatWithOffset(Date.parse(text), zone).endsWith(text.slice(19));
+  return texts.some(fits) ? undefined : texts[0]?.slice(19);
+}
+
 export const unsettledShift = (why: string): UserError =>
   new UserError(
     `The legacy server shifts its dates by the client's timezone, and ${why}. ` +
