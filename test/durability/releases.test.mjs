@@ -6,7 +6,7 @@ import { startEmulator } from '../../dist/src/index.js';
 import { DATABASES, MARIADB, queryMysql } from '../support/databases.mjs';
 import { ROOT, receivepay } from '../support/processes.mjs';
 import { readingsOf } from '../support/readings.mjs';
-import { asShop, openShop } from '../support/shop.mjs';
+import { asShop, modernVisa, openShop } from '../support/shop.mjs';
 
 const FIXTURES = `${ROOT}test/fixtures`;
 
@@ -21,15 +21,26 @@ for (const database of DATABASES) {
     for (const format of readdirSync(FIXTURES).filter((name) => name.startsWith('format-'))) {
       const fixture = (name) => gunzipSync(readFileSync(`${FIXTURES}/${format}/${name}.gz`));
 
-      it(`opens whole and goes on billing, as a database of ${format}`, async () => {
+      async function openDatabase() {
         const where = await database.create();
         if (database === MARIADB)
           await queryMysql(`${where}?multipleStatements=true`, fixture('mariadb.sql').toString());
         else writeFileSync(where, fixture('database.sqlite'));
 
-        const shop = asShop(await open(where), await emulator.account(1));
+        return asShop(await open(where), await emulator.account(1));
+      }
 
-        expect(await readingsOf(shop)).to.deep.equal(JSON.parse(fixture('readings.json')));
+      it(`opens whole and goes on billing, as a database of ${format}`, async () => {
+        expect(await readingsOf(await openDatabase())).to.deep.equal(JSON.parse(fixture('readings.json')));
+      });
+
+      it(`dates a new event after the stored ones, in a database of ${format}`, async () => {
+        const shop = await openDatabase();
+        const [{ created }] = (await shop.v1('GET', '/events')).results;
+
+        await shop.v1('POST', '/charges', { amount: 1, method: modernVisa });
+
+        expect(await shop.v1('GET', `/events?start_date=${created}`)).to.include({ total_entries: 2 });
       });
 
       it(`restores whole and goes on billing, as a snapshot of ${format}`, async () => {

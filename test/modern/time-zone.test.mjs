@@ -49,6 +49,12 @@ describeModern("The merchant's timezone", (openShop) => {
     expect(await shop.paid()).to.deep.equal(['2030-01-16', '2030-01-17']);
   });
 
+  it('does not take a day that has been billed for one that a migration must still bill', async () => {
+    const shop = await billingDaily({ now: '2030-01-16T01:00:00Z' });
+    await shop.moveTo('America/Chicago');
+    expect((await shop.control('POST', '/migration', {})).body).to.include({ cutover: '2030-01-16' });
+  });
+
   it('runs the days that have begun further east, each in its turn, with the clock standing', async () => {
     const shop = await billingDaily({ now: '2030-01-16T11:00:00Z', time_zone: FAR_WEST });
 

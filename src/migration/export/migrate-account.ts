@@ -1,6 +1,6 @@
 import { isClockTime, targetTime } from '../../accounts/clock.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { DAY_MS, formatDay, type Day } from '../../values/day.js';
+import { DAY_MS, formatDay, laterOf, type Day } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { dayAt } from '../../values/instant.js';
 import { readBillOn } from './bill-on.js';
@@ -42,7 +42,7 @@ export async function migrateAccount(
   const { account, today, entries, oddities, provenance } = await runtime.directory.read(accountId, async (books) => {
     const { account } = books;
     // With no server running, a real-time account's books can be days behind its clock.
-    const today = dayAt(targetTime(account), account.time_zone);
+    const today = laterOf(account.today, dayAt(targetTime(account), account.time_zone));
     return { account, today, provenance: await provenanceOf(books, today), ...(await readBook(books)) };
   });
   const { cutover = today, calendarMonths, translate } = options;
