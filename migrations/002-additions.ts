@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { updateSearchKeys } from './search-keys.js';
 import { addColumns, addIndex, addRecordTable } from './steps.js';
 
 export async function up(knex: Knex): Promise<void> {
@@ -62,4 +63,6 @@ export async function up(knex: Knex): Promise<void> {
     table.text('cancel_url').notNullable();
   });
   await addIndex(knex, 'checkouts', ['account_id', 'subscription_id'], 'index');
+
+  await updateSearchKeys(knex);
 }

@@ -126,7 +126,7 @@ type Charge = Strings<'id' | 'gateway_id' | 'date' | 'amount' | 'card_last_four'
 };
 
 /** With no records, there is no container. */
-type List<Name extends string, Item> = { results: number; total_results: string | 0 } & {
+type List<Name extends string, Item, Total = string | 0> = { results: number; total_results: Total } & {
   [Container in `${Name}s`]?: Record<Name, Item[]>;
 };
 
@@ -183,7 +183,10 @@ interface Methods {
   UpdatePlan: [PlanDetails & { plan_id: Id }, Outcome];
   DeletePlan: [{ plan_id: Id }, Outcome];
   GetPlan: [{ plan_id: Id }, { plan: Plan }];
-  GetPlans: [PlanDetails & Paging<'id' | 'amount'> & { id?: Id; deleted?: Flag }, List<'plan', Plan>];
+  GetPlans: [
+    PlanDetails & Paging<'id' | 'amount'> & { id?: Id; plan_id?: Id; deleted?: Flag },
+    List<'plan', Plan, number>,
+  ];
 
   NewCustomer: [CustomerDetails & Strings<'first_name' | 'last_name'>, Outcome & { customer_id: number }];
   UpdateCustomer: [CustomerDetails & { customer_id: Id }, Outcome];
@@ -191,7 +194,13 @@ interface Methods {
   GetCustomer: [{ customer_id: Id }, { customer: Customer }];
   GetCustomers: [
     CustomerDetails &
-      Paging<'last_name' | 'first_name' | 'date'> & { id?: Id; plan_id?: Id; active_recurring?: Flag; deleted?: Flag },
+      Paging<'last_name' | 'first_name' | 'date'> & {
+        id?: Id;
+        customer_id?: Id;
+        plan_id?: Id;
+        active_recurring?: Flag;
+        deleted?: Flag;
+      },
     List<'customer', Customer>,
   ];
 
@@ -203,7 +212,8 @@ interface Methods {
     RecordFilters & {
       recurring_id?: Id;
       recurring_only?: Flag;
-      status?: 'ok' | 'failed' | 'refunded';
+      /** 0 to 3 stand for the four names, in this order. */
+      status?: 'failed' | 'ok' | 'refunded' | 'failed_repeat' | 0 | 1 | 2 | 3;
       card_last_four?: string;
       start_date?: string;
       end_date?: string;
@@ -220,14 +230,17 @@ interface Methods {
   DeleteGateway: [{ gateway_id: Id }, Outcome];
   MakeDefaultGateway: [{ gateway_id: Id }, Outcome];
   GetGateway: [{ gateway_id: Id }, { gateway: GatewayDetails }];
-  GetGateways: [Paging & { deleted?: Flag }, List<'gateway', Gateway>];
+  GetGateways: [Paging & { deleted?: Flag }, List<'gateway', Gateway, number>];
   TestConnection: [{ gateway_id?: Id }, Outcome];
 
   NewEmail: [Template, Outcome & { email_id: number }];
   UpdateEmail: [Partial<Template> & { email_id: Id }, Outcome];
   DeleteEmail: [{ email_id: Id }, Outcome];
   GetEmail: [{ email_id: Id }, { email: Strings<'id' | keyof Template> }];
-  GetEmails: [Paging & { trigger?: string; deleted?: Flag }, List<'email', Strings<'id' | keyof Template>>];
+  GetEmails: [
+    Paging & Partial<Strings<'trigger' | 'to_address' | 'email_subject'>> & { id?: Id; plan_id?: Id; deleted?: Flag },
+    List<'email', Strings<'id' | keyof Template>, number>,
+  ];
   GetEmailVariables: [{ trigger: string }, { variables: { variable: string[] } }];
 }
 

@@ -1,9 +1,13 @@
+import { changedSearchKeys } from '../../migrations/search-keys.js';
 import { isPlainObject } from '../values/json.js';
+
+type Row = Record<string, unknown>;
 
 /** What a version added to the one before it, with the values that its migration gives to older records. */
 interface Additions {
   settings: object;
-  columns: Record<string, object>;
+  /** New columns, or a function that gives a row's changed ones. */
+  columns: Record<string, Row | ((row: Row) => Row)>;
   tables: string[];
 }
 
@@ -12,6 +16,7 @@ const ADDITIONS: Additions[] = [
   {
     settings: { timezone: 'UTC', client_type: 'end_user', contact: {} },
     columns: {
+      customers: changedSearchKeys,
       transactions: { gratuity: null, signature_id: null },
       subscriptions: { profile: null },
       gateways: { mode: null, currency: null },
@@ -29,8 +34,10 @@ function add(snapshot: Record<string, unknown>, additions: Additions): void {
   for (const name of additions.tables) tables[name] ??= { last_id: 0, rows: [], row_count: 0 };
   for (const [name, columns] of Object.entries(additions.columns)) {
     const table = tables[name];
+    const upgrade = (row: Row) =>
+      typeof columns === 'function' ? { ...row, ...columns(row) } : { ...columns, ...row };
     if (isPlainObject(table) && Array.isArray(table.rows))
-      table.rows = table.rows.map((row: unknown) => (isPlainObject(row) ? { ...columns, ...row } : row));
+      table.rows = table.rows.map((row: unknown) => (isPlainObject(row) ? upgrade(row) : row));
   }
 }
 

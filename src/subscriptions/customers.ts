@@ -1,9 +1,10 @@
 import type { Books } from '../accounts/books.js';
 import { toCard, type Card, type CardDetails } from '../billing/payment-method.js';
-import { hasStateCodes, stateCode } from '../values/places.js';
-import { fold, quote } from '../values/text.js';
+import { searchKey } from '../values/text.js';
+import { storedPlace } from './address.js';
+import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
-import { lookUpLive } from './lookup.js';
+import { lookUp } from './lookup.js';
 import { CUSTOMER_FIELDS, customers, type Customer, type CustomerField } from './tables.js';
 
 export type CustomerDetails = Partial<Record<CustomerField, string>>;
@@ -20,28 +21,27 @@ export function customerColumns(details: CustomerDetails, stored?: Customer): ty
   const columns = { ...NO_DETAILS };
   for (const [name, key] of KEYED_FIELDS) {
     columns[name] = details[name] ?? stored?.[name] ?? '';
-    columns[key] = fold(columns[name]);
+    columns[key] = searchKey(columns[name]);
   }
   return columns;
 }
 
-function withStateCode(details: CustomerDetails, stored?: Customer): CustomerDetails {
-  const [country, state] = [details.country ?? stored?.country, details.state ?? stored?.state];
-  const isUntouched = details.country === undefined && details.state === undefined;
-  if (isUntouched || !country || !state || !hasStateCodes(country)) return details;
-  const code = stateCode(country, state);
-  if (!code) throw new LegacyError(1012, `state ${quote(state)} is not a state or province of ${country}.`);
-  return { ...details, state: code };
+export function createCustomer(books: Books, details: CustomerDetails): Customer {
+  const place = storedPlace(books, { country: details.country, state: details.state ?? '' });
+  return books.insert(customers, { created: books.now, deleted: false, ...customerColumns({ ...details, ...place }) });
 }
 
-export const createCustomer = (books: Books, details: CustomerDetails): Customer =>
-  books.insert(customers, { created: books.now, deleted: false, ...customerColumns(withStateCode(details)) });
+/** An empty value clears its field, but for the state, which stays. */
+export function updateCustomer(books: Books, customer: Customer, details: CustomerDetails): void {
+  if (details.email === '' && dialectOf(books).refusesWhatOriginalRefuses)
+    throw new LegacyError(1008, 'email cannot be emptied.');
+  const place = storedPlace(books, { country: details.country, state: details.state || undefined });
+  books.update(customers, customer, customerColumns({ ...details, ...place }, customer));
+}
 
-export const updateCustomer = (books: Books, customer: Customer, details: CustomerDetails): void =>
-  books.update(customers, customer, customerColumns(withStateCode(details, customer), customer));
-
-export const liveCustomer = (books: Books, id: number): Promise<Customer> =>
-  lookUpLive(books, customers, id, 'customer_id', 4000);
+/** Deleting only hides a customer from the list: it can still be charged and updated. */
+export const knownCustomer = (books: Books, id: number): Promise<Customer> =>
+  lookUp(books, customers, id, 'customer_id', 4000);
 
 /** How a Recur or a Charge says who pays. */
 export interface PayerRequest {
@@ -55,10 +55,10 @@ export async function customerFor(
   books: Books,
   { customer_id, customer, credit_card }: PayerRequest,
 ): Promise<Customer> {
-  if (customer_id !== undefined) return liveCustomer(books, customer_id);
+  if (customer_id !== undefined) return knownCustomer(books, customer_id);
   const words = credit_card?.name?.split(/\s+/) ?? [];
   const [first_name, last_name] = [customer?.first_name ?? words[0], customer?.last_name ?? words.at(-1)];
-  if (!first_name && !last_name) {
+  if (first_name === undefined && last_name === undefined) {
     throw new LegacyError(5004, 'Send customer_id, a customer with a name, or credit_card.name.');
   }
   return createCustomer(books, { ...customer, first_name, last_name });

@@ -3,7 +3,7 @@ import type { Knex } from 'knex';
 import type { Books } from '../accounts/books.js';
 import { joinOn } from '../store/records.js';
 import type { Row, Table } from '../store/table.js';
-import { fold } from '../values/text.js';
+import { searchKey } from '../values/text.js';
 import { dialectOf } from './dialect.js';
 
 export interface Paging {
@@ -18,10 +18,10 @@ export interface Page<R> {
   total: number;
 }
 
-/** A column, a comparison and a value. Without a value it filters nothing. */
+/** A column, a comparison and a value. Without a value it filters nothing. A column `refers to` 0 if it is null. */
 export type Condition = [
   column: string,
-  test: '=' | '<=' | '>=' | 'contains' | 'same text',
+  test: '=' | 'refers to' | '<=' | '>=' | 'contains' | 'same text',
   value: string | number | undefined,
 ];
 
@@ -53,8 +53,9 @@ export async function search<R extends Row>(
     }
     for (const [column, test, value = ''] of conditions) {
       // `instr` has no wildcards to escape.
-      if (test === 'contains') query.whereRaw('instr(??, ?) > 0', [column, fold(String(value))]);
-      else if (test === 'same text') query.where(column, fold(String(value)));
+      if (test === 'contains') query.whereRaw('instr(??, ?) > 0', [column, searchKey(String(value))]);
+      else if (test === 'same text') query.where(column, searchKey(String(value)));
+      else if (test === 'refers to') query.where({ [column]: value || null });
       else query.where(column, test, value);
     }
     also?.(query);

@@ -4,8 +4,9 @@ import type { Books } from '../accounts/books.js';
 import { recurringCharges, transactions } from '../billing/tables.js';
 import { isEmpty } from '../values/collections.js';
 import type { Day } from '../values/day.js';
-import { startOfDay } from '../values/instant.js';
+import type { Instant } from '../values/instant.js';
 import type { Cents } from '../values/money.js';
+import { failedRepeatIds } from './charge-type.js';
 import type { CustomerDetails } from './customers.js';
 import { search, type Condition, type Page, type Paging } from './list-query.js';
 import {
@@ -45,7 +46,7 @@ export const searchSubscriptions = (
       ['subscriptions.id', '=', filters.id],
       ['subscriptions.gateway_id', '=', filters.gateway_id],
       ['subscriptions.customer_id', '=', filters.customer_id],
-      ['subscriptions.plan_id', '=', filters.plan_id],
+      ['subscriptions.plan_id', 'refers to', filters.plan_id],
       ['subscriptions.created_on', '>=', filters.created_from],
       ['subscriptions.created_on', '<=', filters.created_through],
       ['recurring_charges.amount', '=', filters.amount],
@@ -64,6 +65,7 @@ export const searchSubscriptions = (
 export interface CustomerFilters extends CustomerDetails {
   deleted: boolean;
   id?: number;
+  customer_id?: number;
   plan_id?: number;
   active_recurring?: boolean;
 }
@@ -86,6 +88,7 @@ export function searchCustomers(
     conditions: [
       ['customers.deleted', '=', Number(deleted)],
       ['customers.id', '=', filters.id],
+      ['customers.id', '=', filters.customer_id],
       ...CUSTOMER_FIELDS.map((name): Condition => [
         `${name}_key`,
         MATCHED_IN_PART.includes(name) ? 'contains' : 'same text',
@@ -93,7 +96,7 @@ export function searchCustomers(
       ]),
     ],
     also: (query) => {
-      if (plan_id !== undefined) query.whereExists(subscribed({ plan_id }));
+      if (plan_id !== undefined) query.whereExists(subscribed({ plan_id: plan_id || null }));
       if (active_recurring !== undefined) query[active_recurring ? 'whereExists' : 'whereNotExists'](subscribed({}));
     },
     sorts: { last_name: 'customers.last_name_key', first_name: 'customers.first_name_key', date: 'customers.created' },
@@ -109,33 +112,35 @@ export interface ChargeFilters {
   recurring_id?: number;
   recurring_only?: boolean;
   amount?: Cents;
-  status?: Charge['status'];
+  status?: Charge['status'] | 'failed_repeat';
   card_last_four?: string;
   customer_last_name?: string;
   customer_internal_id?: string;
-  start_date?: Day;
-  end_date?: Day;
+  created_from?: Instant;
+  created_through?: Instant;
 }
 
-export function searchCharges(books: Books, filters: ChargeFilters, paging: Paging): Promise<Page<Charge>> {
-  const midnight = (day: Day | undefined) => (day === undefined ? undefined : startOfDay(day, books.account.time_zone));
+export async function searchCharges(books: Books, filters: ChargeFilters, paging: Paging): Promise<Page<Charge>> {
+  const ids = filters.status === 'failed_repeat' ? await failedRepeatIds(books) : undefined;
   const everyRecord = books.tally(charges, 'ok', 'failed', 'refunded');
   return search(books, paging, {
     table: charges,
     conditions: [
       ['charges.id', '=', filters.id],
       ['charges.gateway_id', '=', filters.gateway_id],
-      ['charges.customer_id', '=', filters.customer_id],
-      ['charges.subscription_id', '=', filters.recurring_id],
+      ['charges.customer_id', 'refers to', filters.customer_id],
+      ['charges.subscription_id', 'refers to', filters.recurring_id],
       ['charges.subscription_id', '>=', filters.recurring_only ? 1 : undefined],
-      ['charges.status', '=', filters.status],
+      ['charges.status', '=', ids ? 'failed' : filters.status],
       ['charges.card_last_four', '=', filters.card_last_four],
-      ['charges.created', '>=', midnight(filters.start_date)],
-      ['charges.created', '<=', midnight(filters.end_date)],
+      ['charges.created', '>=', filters.created_from],
+      ['charges.created', '<=', filters.created_through],
       ['transactions.amount', '=', filters.amount],
       ['customers.last_name_key', 'contains', filters.customer_last_name],
       ['customers.internal_id_key', 'same text', filters.customer_internal_id],
     ],
+    // Written out, since there may be more IDs than a statement has parameters.
+    also: (query) => ids && query.whereRaw(`charges.id in (${[0, ...ids].join()})`),
     sorts: { date: 'charges.created', amount: 'transactions.amount', ...NAME_SORTS },
     joins: [
       [customers, 'charges.customer_id'],

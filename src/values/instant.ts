@@ -14,7 +14,7 @@ const offsetAt = (instant: Instant, zone: string): number =>
 const toWallClock = (instant: Instant, zone: string): number => instant + offsetAt(instant, zone) * MINUTE_MS;
 
 /** A time that a DST change skips moves forward; one that it repeats is the first. */
-const fromWallClock = (wallClock: number, zone: string): Instant =>
+export const fromWallClock = (wallClock: number, zone: string): Instant =>
   zone === 'UTC' ? wallClock : wallClock + (moment.tz.zone(zone)?.parse(wallClock) ?? 0) * MINUTE_MS;
 
 export const dayAt = (instant: Instant, zone: string): Day => Math.floor(toWallClock(instant, zone) / DAY_MS) as Day;

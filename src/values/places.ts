@@ -57,6 +57,10 @@ export function countryCode(text: string): string | undefined {
   return getSimpleAlpha2Code(text, 'en') ?? codesByOtherName().get(plain(text));
 }
 
+/** The same, but without the abbreviations that ISO does not have, such as UK. */
+export const listedCountryCode = (text: string): string | undefined =>
+  text.replaceAll('.', '').length <= 3 && !countries().isValid(text.toUpperCase()) ? undefined : countryCode(text);
+
 /** Both APIs check the state in the United States and Canada only. */
 export const hasStateCodes = (country: string): boolean => states().has(country);
 

@@ -16,6 +16,18 @@ export function fold(text: string): string {
   return folded.length > MAX_TEXT_LENGTH ? [...folded].slice(0, MAX_TEXT_LENGTH).join('') : folded;
 }
 
+/** `José` as `Jose`. The marks of scripts other than Latin, Greek and Cyrillic make other letters, and stay. */
+export const withoutAccents = (text: string): string =>
+  /^[ -~]*$/.test(text)
+    ? text
+    : text
+        .normalize('NFD')
+        .replace(/[\u0300-\u036f]/g, '')
+        .normalize();
+
+/** The form in which the legacy API's lists compare text. */
+export const searchKey = (text: string): string => withoutAccents(fold(text));
+
 /** Hides anything in the text that is labelled as a CVV, and all but the end of anything that could be a card number. */
 export const maskCardNumbers = (text: string): string =>
   text

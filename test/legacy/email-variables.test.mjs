@@ -20,10 +20,10 @@ const customer = {
 const OF_CUSTOMER = Object.fromEntries(
   Object.entries({ id: '1000', ...customer }).map(([name, value]) => [`customer_${name}`, value]),
 );
-const OF_CHARGE = { amount: '10.00', date: '2030-01-15 09:00:00', charge_id: '1000', card_last_four: '4242' };
+const OF_CHARGE = { amount: '10.00', date: '2030-01-15 09:00', charge_id: '1000', card_last_four: '4242' };
 const OF_SUBSCRIPTION = {
   amount: '20.00',
-  date: '2030-01-15',
+  date: '2030-01-15 09:00',
   recurring_id: '1000',
   start_date: '2030-01-15',
   end_date: '2030-02-14',
@@ -99,9 +99,9 @@ describe('Email variables', () => {
     expect((await welcome({ email_body: '[[CUSTOMER_COMPANY]]' }, company)).body).to.equal(company);
   });
 
-  it('empties a variable that the trigger lacks, and leaves an unknown one', async () => {
+  it('leaves a variable that the trigger lacks, like an unknown one', async () => {
     const { body } = await welcome({ email_body: '([[END_DATE|"Y"]]) [[COLOUR]] [[constructor]]' });
 
-    expect(body).to.equal('() [[COLOUR]] [[constructor]]');
+    expect(body).to.equal('([[END_DATE|"Y"]]) [[COLOUR]] [[constructor]]');
   });
 });

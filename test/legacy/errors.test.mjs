@@ -1,13 +1,12 @@
 import { expect } from 'chai';
 import { ERROR_TEXTS } from '../../dist/src/subscriptions/errors.js';
 import { describeOnEachDatabase, visa } from '../support/shop.mjs';
-import { newCustomer, newEmail, newGateway } from './helpers.mjs';
+import { newEmail, newGateway } from './helpers.mjs';
 import { post, toXml, treeOf } from './wire.mjs';
 
 const [PAID, FREE, UNKNOWN] = [1000, 1001, 9999];
 const [DISABLED_GATEWAY, PAYPAL_GATEWAY, QUANTUM_GATEWAY] = [1001, 1002, 1003];
 const [QUANTUM_SUBSCRIPTION, QUANTUM_CHARGE] = [1002, 1002];
-const DELETED_CUSTOMER = 1002;
 
 const recur = (terms, fields) => [
   'Recur',
@@ -30,7 +29,7 @@ const CASES = [
   [1012, '"Bavaria"', 'UpdateCustomer', { customer_id: 1000, country: 'US', state: 'Bavaria' }],
   [3000, 'gateway_id 9999', 'DeleteGateway', { gateway_id: UNKNOWN }],
   [3001, 'gateway_id', 'GetGateway', {}],
-  [4000, 'deleted', ...update({ customer_id: DELETED_CUSTOMER })],
+  [4000, 'customer_id 9999', ...update({ customer_id: UNKNOWN })],
   [4001, 'charge_id 9999', 'Refund', { charge_id: UNKNOWN }],
   [5000, 'renew 9999', ...recur({}, { renew: UNKNOWN })],
   [5002, '2030-01-15', ...recur({ end_date: '2030-01-15' }, { renew: PAID })],
@@ -51,7 +50,7 @@ const CASES = [
   [5022, 'recurring_id 1001', 'UpdateCreditCard', { recurring_id: FREE, credit_card: visa }],
   [5024, 'checkout', ...recur({ amount: '0' }, { gateway_id: PAYPAL_GATEWAY })],
   [5025, 'trial', ...recur({ amount: '0', free_trial: 1 })],
-  [6000, 'charge_id', 'Refund', {}],
+  [6000, 'charge_id', 'GetCharge', {}],
   [6001, 'customer_id', 'DeleteCustomer', {}],
   [6002, 'recurring_id', 'CancelRecurring', {}],
   [6003, 'no field', 'UpdateEmail', { email_id: 1000 }],
@@ -61,7 +60,7 @@ const CASES = [
   [7002, 'recur.free_trial', ...recur({ free_trial: -1 })],
   [7003, 'recur.occurrences', ...recur({ occurrences: -1 })],
   [8000, 'trigger', 'GetEmailVariables', { trigger: 'birthday' }],
-  [8001, 'email_id 9999', 'GetEmail', { email_id: UNKNOWN }],
+  [8001, 'email_id 9999', 'DeleteEmail', { email_id: UNKNOWN }],
   [8002, 'CDATA', 'UpdateEmail', { email_id: 1000, email_body: { p: 'Hello' } }],
   [8002, 'CDATA', 'UpdateEmail', { email_id: 1000, email_subject: 'Hi', email_body: { br: '' } }],
 ];
@@ -73,7 +72,6 @@ describeOnEachDatabase('Legacy errors', (site) => {
     shop = await site.openShop({ dialect: 'opengateway' });
     await shop.subscribe();
     await shop.subscribe({}, { amount: '0' });
-    await shop.call('DeleteCustomer', { customer_id: await newCustomer(shop) });
     await newGateway(shop, 'authnet', { enabled: 0 });
     await newGateway(shop, 'paypal_standard');
     await shop.subscribe({}, { gateway_id: await newGateway(shop, 'quantum'), customer_ip_address: '192.0.2.1' });

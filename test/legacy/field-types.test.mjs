@@ -86,7 +86,8 @@ describe('Legacy field types', () => {
   ]);
   reads('Canadian state', (state) => ofCustomer('state', { country: 'CA', state }), [
     ['QC', 'qc', 'Quebec', 'QUÉBEC'],
-    [1012, 'TX', 'Que'],
+    ['TX', 'Texas'],
+    [1012, 'Que'],
   ]);
   reads('French state', (state) => ofCustomer('state', { country: 'FR', state }), [['Texas', 'Texas']]);
   reads('email', (email) => ofCustomer('email', { email }), [[1008, 'ada@localhost', 'example.com']]);
@@ -94,12 +95,12 @@ describe('Legacy field types', () => {
     [1000, 'ftp://127.0.0.1/', 'localhost/hook', 'http://'],
   ]);
 
-  it('clears text with an empty value in an update, but never a name', async () => {
-    const customer_id = await newCustomer(shop, { city: 'Bonn', country: 'DE', phone: '555' });
+  it('clears text with an empty value in an update, but never a state', async () => {
+    const customer_id = await newCustomer(shop, { city: 'Bonn', state: 'NRW', country: 'DE', phone: '555' });
 
-    await shop.call('UpdateCustomer', { customer_id, first_name: '', city: '', country: '' });
+    await shop.call('UpdateCustomer', { customer_id, first_name: '', city: '', state: '', country: '' });
 
     const { customer } = await shop.call('GetCustomer', { customer_id });
-    expect(customer).to.include({ first_name: 'Ada', city: '', country: null, phone: '555' });
+    expect(customer).to.include({ first_name: '', city: '', state: 'NRW', country: null, phone: '555' });
   });
 });

@@ -3,7 +3,23 @@ import { describeOnEachDatabase } from '../support/shop.mjs';
 import { listed } from './helpers.mjs';
 
 // In the order in which they sort.
-const NAMES = ['100%', '1000', 'a"b', "a'b", 'a?b', 'a\\b', 'a_b', 'axb', 'Emile', 'Émile', 'ΟΔΟΣ', '🙂', '🙃'];
+const NAMES = [
+  '100%',
+  '1000',
+  'a"b',
+  "a'b",
+  'a?b',
+  'a\\b',
+  'a_b',
+  'axb',
+  'Émile',
+  'Eva',
+  'ΟΔΌΣ',
+  'か',
+  'が',
+  '🙂',
+  '🙃',
+];
 
 describeOnEachDatabase('Text filters', (site) => {
   let shop;
@@ -21,10 +37,12 @@ describeOnEachDatabase('Text filters', (site) => {
     ["'", "a'b"],
     ['?', 'a?b'],
     ['\\', 'a\\b'],
-    ['EM', 'Emile'],
+    ['EM', 'Émile'],
+    ['év', 'Eva'],
+    ['か', 'か'],
     ['ém', 'Émile'],
     ['E\u0301m', 'Émile'],
-    ['οσ', 'ΟΔΟΣ'],
+    ['οσ', 'ΟΔΌΣ'],
     ['🙃', '🙃'],
   ]) {
     it(`finds only ${name} by the part ${part}`, async () => {
@@ -41,7 +59,7 @@ describeOnEachDatabase('Text filters', (site) => {
     }
   });
 
-  it('sorts by the lower-case code points', async () => {
+  it('sorts by the code points, without case or accents', async () => {
     expect(await namesListed('Customer', { sort_dir: 'asc' })).to.deep.equal(NAMES);
   });
 });

@@ -5,12 +5,12 @@ import { MAX_INTEGER } from '../../store/table.js';
 import type { ErrorCode } from '../../subscriptions/errors.js';
 import { parseDay } from '../../values/day.js';
 import { parseMoney } from '../../values/money.js';
-import { countryCode } from '../../values/places.js';
+import { countryCode, listedCountryCode } from '../../values/places.js';
 import { isHttpUrl } from '../../values/text.js';
 import { Refusal, field } from '../http/field.js';
 import { kindOf, node, optional, required, type LegacyKind } from './kind.js';
 import { parseLooseDate } from './loose-date.js';
-import { textIn } from './wire/tree.js';
+import { isTree, textIn } from './wire/tree.js';
 
 export { clearable, kindOf, node, optional, required } from './kind.js';
 
@@ -34,8 +34,8 @@ export function optionalId(code: ErrorCode) {
   return optional({ ...kind, isBlank: (value) => value === '0' || kind.isBlank(value) });
 }
 
-/** In a filter, what is not an ID matches nothing. */
-export const idFilter = optional(kindOf(1000, 'an ID', (text) => wholeNumber(text, 1, MAX_INTEGER) ?? 0));
+/** What is not an ID reads as -1, which no record has. In a filter, 0 finds the records that have no such ID. */
+export const soughtId = kindOf(1000, 'an ID', (text) => wholeNumber(text, 0, MAX_INTEGER) ?? -1);
 
 /** For a field that only some gateways read, and that is no reason to refuse a request on any other. */
 export const unchecked = (description: string) =>
@@ -48,6 +48,9 @@ export const orIfEmpty = <T, Empty>(kind: LegacyKind<T>, empty: Empty): LegacyKi
   read: (value) => (value === '' ? empty : kind.read(value)),
 });
 
+/** An empty filter matches what is empty, so that a client with no ID to send does not get everybody's records. */
+export const idFilter = optional(orIfEmpty(soughtId, 0));
+
 const FLAGS = new Map([
   ...['1', 'true', 'yes', 'on'].map((word) => [word, true] as const),
   ...['0', 'false', 'no', 'off'].map((word) => [word, false] as const),
@@ -56,12 +59,16 @@ const FLAGS = new Map([
 const LOOSE_DATE = 'a real date, such as 2030-02-25, 02/25/2030 (month first) or 25.02.2030';
 
 export const text = kindOf(1000, 'text', (value) => value);
+export const textOrEmpty = orIfEmpty(text, '');
+export const textFilter = optional(textOrEmpty);
 export const flag = kindOf(1000, '0 or 1', (value) => FLAGS.get(value.toLowerCase()));
 export const money = kindOf(5009, 'an amount from 0 to 99999999.99, such as 9.99', parseMoney);
 export const interval = whole(5011, 1, MAX_INTERVAL_DELAY);
 export const freeTrial = whole(7002, 0, MAX_INTERVAL_DELAY);
 export const occurrences = whole(7003, 0, MAX_INTEGER);
-export const strictDate = kindOf(5007, 'a real date as YYYY-MM-DD', parseDay);
+export const isoDateAndTime = kindOf(5007, 'a real date as YYYY-MM-DD, with or without a time', (value) =>
+  /^\d{4}-\d\d-\d\d/.test(value) ? parseLooseDate(value) : undefined,
+);
 /** A date that a schedule is built on, which needs room in the calendar before it. */
 export const billingDate = kindOf(5007, 'a real date as YYYY-MM-DD, from 1900 on', (value) =>
   value >= '1900' ? parseDay(value) : undefined,
@@ -69,7 +76,10 @@ export const billingDate = kindOf(5007, 'a real date as YYYY-MM-DD, from 1900 on
 export const looseDate = kindOf(5007, LOOSE_DATE, parseLooseDate);
 export const looseDay = kindOf(5007, LOOSE_DATE, (value) => parseLooseDate(value)?.day);
 export const url = kindOf(1000, 'an http or https URL', (value) => (isHttpUrl(value) ? value : undefined));
-export const country = kindOf(1007, 'an ISO 3166 code or the English name of a country', countryCode);
+const COUNTRY = 'an ISO 3166 code or the English name of a country';
+/** As it was spelled, since the dialects differ in the spellings that they take. */
+const country = kindOf(1007, COUNTRY, (value) => countryCode(value) && value);
+export const listedCountry = kindOf(1007, COUNTRY, listedCountryCode);
 export const email = kindOf(1008, 'an email address', (value) =>
   value.includes('@') && value.includes('.') ? value : undefined,
 );
@@ -114,13 +124,23 @@ export const customerFields = <F>(wrap: (kind: LegacyKind<string>) => F) => ({
   phone: wrap(text),
 });
 
+const NAMES = { first_name: optional(textOrEmpty), last_name: optional(textOrEmpty) };
+const customerNode = node(1000, { ...customerFields(optional), ...NAMES });
+
+/** An empty name is a name, so a node that has one is not blank. */
+const customer: typeof customerNode = {
+  ...customerNode,
+  isBlank: (value) =>
+    customerNode.isBlank(value) && !(isTree(value) && Object.keys(NAMES).some((name) => name in value)),
+};
+
 /** Who pays and how, in Recur and Charge. */
 export const payerFields = {
   gateway_id: optionalId(3000),
   amount: required(money),
   credit_card: optional(creditCard),
   customer_id: optionalId(4000),
-  customer: optional(node(1000, customerFields(optional))),
+  customer: optional(customer),
   coupon: optional(text),
   return_url: unchecked('where a buyer goes who approves a PayPal checkout'),
   cancel_url: unchecked('where a buyer goes who gives it up'),
@@ -136,6 +156,7 @@ const lenient = <T>(description: string, read: (text: string) => T) =>
   ).prefault('');
 
 export const trueUnlessZero = lenient('1, or 0', (value) => FLAGS.get(value) ?? true);
+export const ascendingUnlessDesc = lenient('asc or desc', (value) => (value === 'desc' ? 'desc' : 'asc'));
 
 export const pagingFields = {
   offset: lenient('records to skip', (value) => Math.min(wholeNumber(value, 0, Infinity) ?? 0, MAX_INTEGER)),

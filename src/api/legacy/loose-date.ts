@@ -1,6 +1,6 @@
 import moment from 'moment';
 import { DAY_MS, MINUTE_MS, addDays, parseDay, type Day } from '../../values/day.js';
-import { dayAt, startOfDay } from '../../values/instant.js';
+import { dayAt, fromWallClock, startOfDay, type Instant } from '../../values/instant.js';
 
 export interface LooseDate {
   /** The day as written. */
@@ -48,13 +48,17 @@ export function parseLooseDate(text: string): LooseDate | undefined {
   };
 }
 
+/** Without an offset, the time is local to the zone. */
+export function instantOf({ day, sinceMidnight, offsetMinutes }: LooseDate, zone: string): Instant {
+  const wallClock = day * DAY_MS + sinceMidnight;
+  return offsetMinutes === undefined ? fromWallClock(wallClock, zone) : wallClock - offsetMinutes * MINUTE_MS;
+}
+
 /** The days whose midnights are the last at or before this moment, and the first at or after it. */
-export function midnightsAround(
-  { day, sinceMidnight, offsetMinutes }: LooseDate,
-  zone: string,
-): { before: Day; after: Day } {
+export function midnightsAround(date: LooseDate, zone: string): { before: Day; after: Day } {
+  const { day, sinceMidnight, offsetMinutes } = date;
   if (offsetMinutes === undefined) return { before: day, after: addDays(day, Math.sign(sinceMidnight)) };
-  const instant = day * DAY_MS + sinceMidnight - offsetMinutes * MINUTE_MS;
+  const instant = instantOf(date, zone);
   const before = dayAt(instant, zone);
   return { before, after: addDays(before, Math.sign(instant - startOfDay(before, zone))) };
 }

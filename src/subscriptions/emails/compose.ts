@@ -44,7 +44,7 @@ function messagesFrom(books: Books, template: EmailTemplate, occasion: Occasion)
   const to = addressOf(template.to_address);
   if (!to) return [];
 
-  const variables = variablesFor(books, customer, subscription, charge);
+  const variables = variablesFor(books, occasion.action, { customer, subscription, charge });
   const zone = books.account.time_zone;
   const parts: Omit<Email, 'to'> = {
     from_name: oneLine(template.from_name),

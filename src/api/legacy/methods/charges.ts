@@ -1,6 +1,7 @@
 import { refundCharge } from '../../../subscriptions/charges.js';
 import { pathTo } from '../../../subscriptions/checkout/links.js';
 import { priceWith, trialWith, usableCoupon } from '../../../subscriptions/coupons.js';
+import { dialectOf } from '../../../subscriptions/dialect.js';
 import { LegacyError } from '../../../subscriptions/errors.js';
 import { checkRefundable } from '../../../subscriptions/gateway-rules.js';
 import { lookUp } from '../../../subscriptions/lookup.js';
@@ -10,6 +11,7 @@ import { searchCharges } from '../../../subscriptions/search.js';
 import { charges, type Coupon, type Plan } from '../../../subscriptions/tables.js';
 import { formatMoney } from '../../../values/money.js';
 import * as f from '../fields.js';
+import { instantOf } from '../loose-date.js';
 import { command, query } from '../method.js';
 import { outcome } from '../outcomes.js';
 import { chargeViews } from '../views/charge.js';
@@ -28,7 +30,7 @@ export const Charge = command(f.payerFields, async (books, request) => {
   return { ...head, amount: formatMoney(amount) };
 });
 
-export const Refund = command({ charge_id: f.required(f.id(4001), 6000) }, async (books, { charge_id }) => {
+export const Refund = command({ charge_id: f.required(f.id(4001)) }, async (books, { charge_id }) => {
   const charge = await lookUp(books, charges, charge_id, 'charge_id', 4001);
   await checkRefundable(books, charge);
   return outcome((await refundCharge(books, charge)) ? 50 : 51);
@@ -52,6 +54,12 @@ export const GetLatestCharge = query(
   },
 );
 
+/** Each has a number too: its place here. */
+const STATUSES = ['failed', 'ok', 'refunded', 'failed_repeat'] as const;
+const status = f.kindOf(1000, `one of ${STATUSES.join(', ')}, or 0 to 3 for those`, (text) =>
+  STATUSES.find((name, number) => [name, String(number)].includes(text.toLowerCase())),
+);
+
 export const GetCharges = query(
   {
     id: f.idFilter,
@@ -60,16 +68,22 @@ export const GetCharges = query(
     recurring_id: f.idFilter,
     recurring_only: f.optional(f.flag),
     amount: f.optional(f.money),
-    status: f.optional(f.oneOf(1000, ['ok', 'failed', 'refunded'])),
-    card_last_four: f.optional(f.text),
-    customer_last_name: f.optional(f.text),
-    customer_internal_id: f.optional(f.text),
-    start_date: f.optional(f.strictDate),
-    end_date: f.optional(f.strictDate),
+    status: f.optional(status),
+    card_last_four: f.textFilter,
+    customer_last_name: f.textFilter,
+    customer_internal_id: f.textFilter,
+    start_date: f.optional(f.isoDateAndTime),
+    end_date: f.optional(f.isoDateAndTime),
     ...f.pagingFields,
   },
-  async (books, { offset, limit, sort, sort_dir, ...filters }) => {
-    const { rows, total } = await searchCharges(books, filters, { offset, limit, sort, sort_dir });
+  async (books, { offset, limit, sort, sort_dir, start_date, end_date, ...filters }) => {
+    const zone = books.account.time_zone;
+    const created = {
+      created_from: start_date && instantOf(start_date, zone),
+      // Times are shown to the second, and the last one counts whole.
+      created_through: end_date && instantOf(end_date, zone) + 999,
+    };
+    const { rows, total } = await searchCharges(books, { ...filters, ...created }, { offset, limit, sort, sort_dir });
     return listView('charge', await chargeViews(books, rows), total);
   },
 );
@@ -94,10 +108,11 @@ export const CouponValidate = query(
 
     const price = amount ?? plan?.amount;
     const payment = paymentToQuote(coupon, plan);
+    const trial = plan ? trialWith(coupon, plan.free_trial) : (coupon.trial_days ?? undefined);
     return {
       status: 'valid',
       amount: price === undefined ? undefined : formatMoney(priceWith(coupon, payment, price)),
-      free_trial: plan ? trialWith(coupon, plan.free_trial) : (coupon.trial_days ?? undefined),
+      free_trial: trial === 0 && dialectOf(books).copiesCostlyQuirks ? undefined : trial,
     };
   },
 );

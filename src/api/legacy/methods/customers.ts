@@ -1,5 +1,5 @@
 import { cancelSubscriptions } from '../../../subscriptions/cancel.js';
-import { createCustomer, liveCustomer, updateCustomer } from '../../../subscriptions/customers.js';
+import { createCustomer, knownCustomer, updateCustomer } from '../../../subscriptions/customers.js';
 import { lookUp } from '../../../subscriptions/lookup.js';
 import { queueEmails } from '../../../subscriptions/notices.js';
 import { searchCustomers } from '../../../subscriptions/search.js';
@@ -14,7 +14,11 @@ import { customerViews } from '../views/customer.js';
 const customerId = f.required(f.id(4000), 6001);
 
 export const NewCustomer = command(
-  { ...f.customerFields(f.optional), first_name: f.required(f.text, 1004), last_name: f.required(f.text, 1004) },
+  {
+    ...f.customerFields(f.optional),
+    first_name: f.required(f.textOrEmpty, 1004),
+    last_name: f.required(f.textOrEmpty, 1004),
+  },
   (books, details) => {
     const { id } = createCustomer(books, details);
     queueEmails(books, { action: 'new_customer', customerId: id });
@@ -23,14 +27,9 @@ export const NewCustomer = command(
 );
 
 export const UpdateCustomer = command(
-  {
-    customer_id: customerId,
-    ...f.customerFields(f.clearable),
-    first_name: f.optional(f.text),
-    last_name: f.optional(f.text),
-  },
+  { customer_id: customerId, ...f.customerFields(f.clearable) },
   async (books, { customer_id, ...changes }) => {
-    const customer = await liveCustomer(books, customer_id);
+    const customer = await knownCustomer(books, customer_id);
     requireChanges(changes);
     updateCustomer(books, customer, changes);
     return outcome(201);
@@ -38,7 +37,7 @@ export const UpdateCustomer = command(
 );
 
 export const DeleteCustomer = command({ customer_id: customerId }, async (books, { customer_id }) => {
-  books.update(customers, await lookUp(books, customers, customer_id, 'customer_id', 4000), { deleted: true });
+  books.update(customers, await knownCustomer(books, customer_id), { deleted: true });
   await cancelSubscriptions(books, { customer_id }, 'silently');
   return outcome(202);
 });
@@ -51,7 +50,8 @@ export const GetCustomer = query({ customer_id: f.required(f.id(1009), 4000) }, 
 export const GetCustomers = query(
   {
     id: f.idFilter,
-    ...f.customerFields(() => f.optional(f.text)),
+    customer_id: f.idFilter,
+    ...f.customerFields(() => f.textFilter),
     plan_id: f.idFilter,
     active_recurring: f.optional(f.flag),
     deleted: f.optional(f.flag),

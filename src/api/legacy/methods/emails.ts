@@ -8,10 +8,12 @@ import { ACTIONS, emailTemplates, type EmailTemplate } from '../../../subscripti
 import * as f from '../fields.js';
 import { command, query, requireChanges } from '../method.js';
 import { outcome } from '../outcomes.js';
-import { listView, pageOf } from '../views/common.js';
+import { countedListView, fitsAll, pageOf } from '../views/common.js';
 
 const emailId = f.required(f.id(8001));
 const trigger = f.oneOf(8000, ACTIONS);
+/** The real server numbers its triggers. A recording gives the number of this one alone. */
+const triggerNumbered = (text: string | undefined) => (text === '1' ? 'charge' : text);
 const body = f.kindOf(8002, 'text, with any HTML escaped or in CDATA', (text) => text, { maxLength: 65_535 });
 const plan = f.kindOf(7001, "a plan's ID, 0 for any or -1 for none", (text) =>
   /^(-1|\d{1,9})$/.test(text) ? Number(text) : undefined,
@@ -87,20 +89,27 @@ export const DeleteEmail = command({ email_id: emailId }, async (books, { email_
   return outcome(602);
 });
 
-export const GetEmail = query({ email_id: emailId }, async (books, { email_id }) => ({
-  email: templateView(await templateOf(books, email_id)),
+export const GetEmail = query({ email_id: f.required(f.id(1009), 8000) }, async (books, { email_id }) => ({
+  email: templateView(await lookUpLive(books, emailTemplates, email_id, 'email_id', 1009)),
 }));
 
 export const GetEmails = query(
-  { trigger: f.optional(trigger), deleted: f.optional(f.flag), ...f.pagingFields },
-  async (books, { trigger: wanted, deleted = false, ...paging }) => {
-    const fits = (template: EmailTemplate) =>
-      template.deleted === deleted && template.trigger === (wanted ?? template.trigger);
-    const { rows, total } = pageOf((await books.all(emailTemplates)).filter(fits), paging);
-    return listView('email', rows.map(templateView), total);
+  {
+    id: f.idFilter,
+    trigger: f.textFilter,
+    to_address: f.textFilter,
+    email_subject: f.textFilter,
+    plan_id: f.textFilter,
+    deleted: f.optional(f.flag),
+    ...f.pagingFields,
+  },
+  async (books, { offset, limit, sort, sort_dir, trigger, plan_id, deleted = false, ...filters }) => {
+    const fits = fitsAll({ ...filters, trigger: triggerNumbered(trigger), plan: plan_id, deleted });
+    const { rows, total } = pageOf((await books.all(emailTemplates)).filter(fits), { offset, limit });
+    return countedListView('email', rows.map(templateView), total);
   },
 );
 
-export const GetEmailVariables = query({ trigger: f.required(trigger, 1004) }, (_, input) => ({
+export const GetEmailVariables = query({ trigger: f.required(trigger) }, (_, input) => ({
   variables: { variable: variableNamesFor(input.trigger) },
 }));

@@ -14,7 +14,7 @@ import { MAX_TEXT_LENGTH, fold, isLongerThan } from '../../../values/text.js';
 import * as f from '../fields.js';
 import { command, query, type Method } from '../method.js';
 import { outcome } from '../outcomes.js';
-import { listView, pageOf } from '../views/common.js';
+import { countedListView, pageOf } from '../views/common.js';
 import { gatewayView, listedGateway } from '../views/gateway.js';
 import { textIn, type Tree } from '../wire/tree.js';
 
@@ -87,7 +87,7 @@ export const GetGateways = query(
       (await books.all(gateways)).filter((gateway) => gateway.deleted === deleted),
       paging,
     );
-    return listView(
+    return countedListView(
       'gateway',
       rows.map((gateway) => listedGateway(books, gateway)),
       total,

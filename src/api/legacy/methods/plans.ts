@@ -1,16 +1,18 @@
+import type { Books } from '../../../accounts/books.js';
 import { wakeReminders } from '../../../subscriptions/daily-jobs.js';
+import { dialectOf } from '../../../subscriptions/dialect.js';
 import { lookUpLive } from '../../../subscriptions/lookup.js';
 import { LegacyError } from '../../../subscriptions/errors.js';
 import { createPlan, livePlan, planTypeOf } from '../../../subscriptions/plans.js';
-import { plans, type Plan } from '../../../subscriptions/tables.js';
-import { fold } from '../../../values/text.js';
+import { plans } from '../../../subscriptions/tables.js';
+import type { Cents } from '../../../values/money.js';
 import * as f from '../fields.js';
 import { command, query, requireChanges } from '../method.js';
 import { outcome } from '../outcomes.js';
-import { listView, pageOf } from '../views/common.js';
+import { countedListView, fitsAll, pageOf } from '../views/common.js';
 import { planViews } from '../views/plan.js';
 
-const planId = f.required(f.id(7001), 6006);
+const planId = f.required(f.id(7001));
 
 const planFields = {
   plan_type: f.optional(f.oneOf(7000, ['free', 'paid'])),
@@ -22,10 +24,17 @@ const planFields = {
   notification_url: f.optional(f.url),
 };
 
+function priceOf(books: Books, type: 'free' | 'paid' | undefined, amount: Cents | undefined): Cents | undefined {
+  if (type === 'free') return 0;
+  if (amount === 0 && dialectOf(books).refusesWhatOriginalRefuses)
+    throw new LegacyError(5009, 'amount is 0, which needs plan_type free.');
+  return amount;
+}
+
 export const NewPlan = command(
   { ...planFields, name: f.required(f.text, 1004), interval: f.required(f.interval, 1004) },
   (books, { plan_type, ...details }) => {
-    const amount = plan_type === 'free' ? 0 : details.amount;
+    const amount = priceOf(books, plan_type, details.amount);
     if (amount === undefined) throw new LegacyError(1004, 'amount is required.');
     return { ...outcome(500), plan_id: createPlan(books, { ...details, amount }).id };
   },
@@ -36,7 +45,7 @@ export const UpdatePlan = command(
   async (books, { plan_id, plan_type, ...changes }) => {
     const plan = await livePlan(books, plan_id);
     requireChanges({ plan_type, ...changes });
-    books.update(plans, plan, { ...changes, amount: plan_type === 'free' ? 0 : changes.amount });
+    books.update(plans, plan, { ...changes, amount: priceOf(books, plan_type, changes.amount) });
     if (changes.notification_url) await wakeReminders(books, { plan_id });
     return outcome(501);
   },
@@ -55,20 +64,20 @@ export const GetPlan = query({ plan_id: f.required(f.id(1009), 6006) }, async (b
 export const GetPlans = query(
   {
     id: f.idFilter,
+    plan_id: f.idFilter,
     ...planFields,
-    notification_url: f.optional(f.text),
+    name: f.textFilter,
+    notification_url: f.textFilter,
     deleted: f.optional(f.flag),
     ...f.pagingFields,
   },
   async (books, { offset, limit, sort, sort_dir, deleted = false, ...filters }) => {
-    const valueOf = (plan: Plan, name: string) => (name === 'plan_type' ? planTypeOf(plan) : plan[name as keyof Plan]);
-    const fits = (plan: Plan) =>
-      Object.entries(filters).every(
-        ([name, wanted]) => wanted === undefined || fold(`${wanted}`) === fold(`${valueOf(plan, name)}`),
-      );
-    const matches = (await books.all(plans)).filter((plan) => plan.deleted === deleted && fits(plan));
+    const fits = fitsAll({ ...filters, deleted });
+    const matches = (await books.all(plans)).filter((plan) =>
+      fits({ ...plan, plan_id: plan.id, plan_type: planTypeOf(plan) }),
+    );
     if (sort === 'amount') matches.sort((a, b) => a.amount - b.amount);
     const { rows, total } = pageOf(sort_dir === 'asc' ? matches : matches.reverse(), { offset, limit });
-    return listView('plan', await planViews(books, rows), total);
+    return countedListView('plan', await planViews(books, rows), total);
   },
 );

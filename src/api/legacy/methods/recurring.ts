@@ -1,7 +1,7 @@
 import type { Books } from '../../../accounts/books.js';
 import { cancelSubscription } from '../../../subscriptions/cancel.js';
 import { pathTo } from '../../../subscriptions/checkout/links.js';
-import { liveCustomer } from '../../../subscriptions/customers.js';
+import { knownCustomer } from '../../../subscriptions/customers.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import { lookUp } from '../../../subscriptions/lookup.js';
 import { livePlan } from '../../../subscriptions/plans.js';
@@ -88,8 +88,8 @@ export const GetRecurrings = query(
     gateway_id: f.idFilter,
     customer_id: f.idFilter,
     plan_id: f.idFilter,
-    customer_last_name: f.optional(f.text),
-    customer_internal_id: f.optional(f.text),
+    customer_last_name: f.textFilter,
+    customer_internal_id: f.textFilter,
     created_before: f.optional(f.looseDate),
     created_after: f.optional(f.looseDate),
     amount: f.optional(f.money),
@@ -134,7 +134,7 @@ export const UpdateRecurring = command(
     const subscription = await subscriptionOf(books, recurring_id);
     const changes = { ...fields, interval: nested?.interval };
     requireChanges(changes);
-    if (changes.customer_id !== undefined) await liveCustomer(books, changes.customer_id);
+    if (changes.customer_id !== undefined) await knownCustomer(books, changes.customer_id);
     await updateSubscription(books, subscription, changes);
     return outcome(102);
   },

@@ -1,18 +1,12 @@
 import type { Books } from '../../../accounts/books.js';
 import { transactions } from '../../../billing/tables.js';
+import { chargeTypeOf } from '../../../subscriptions/charge-type.js';
 import { preloadFor } from '../../../subscriptions/lookup.js';
 import { customers, subscriptions, type Charge, type Customer } from '../../../subscriptions/tables.js';
-import { dayAt } from '../../../values/instant.js';
 import { formatMoney } from '../../../values/money.js';
 import type { ReplyTree } from '../wire/write-reply.js';
 import { showTime } from './common.js';
 import { customerDetails, customerStanding } from './customer.js';
-
-function typeOf(books: Books, { subscription_id, created }: Charge): string {
-  if (subscription_id === null) return 'single_charge';
-  const start = books.loadedIfAny(subscriptions, subscription_id)?.start_date;
-  return start === dayAt(created, books.account.time_zone) ? 'recurring_charge' : 'recurring_repeat';
-}
 
 /** Here alone, the country comes before the postal code. */
 function payerView(books: Books, customer: Customer): ReplyTree {
@@ -36,7 +30,7 @@ export async function chargeViews(books: Books, rows: Charge[]): Promise<ReplyTr
       refunded: charge.status === 'refunded' ? '1' : '0',
       refund_date: charge.refunded_at === null ? undefined : showTime(books, charge.refunded_at),
       recurring_id: charge.subscription_id?.toString(),
-      type: typeOf(books, charge),
+      type: chargeTypeOf(books, charge),
       coupon: charge.coupon,
       customer: customer && payerView(books, customer),
     };

@@ -1,5 +1,4 @@
 import type { Books } from '../../../accounts/books.js';
-import { toInterval } from '../../../bridge/to-legacy.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import { preloadFor } from '../../../subscriptions/lookup.js';
 import { notificationUrlOf, withRecurringCharges, type Pair } from '../../../subscriptions/subscription.js';
@@ -35,14 +34,15 @@ export const shownUrl = (books: Books, subscription: Subscription, plan: Plan | 
     ? subscription.notification_url
     : notificationUrlOf(subscription, plan, dialectOf(books));
 
+/** The amount is the subscription's, and the other terms are the plan's. */
 function subscribedPlan(books: Books, [subscription, recurringCharge]: Pair): ReplyTree {
   const plan = books.loadedIfAny(plans, subscription.plan_id);
   return {
     id: String(plan?.id),
     name: plan?.name,
     amount: formatMoney(recurringCharge.amount),
-    interval: String(toInterval(recurringCharge.schedule)),
-    notification_url: shownUrl(books, subscription, plan),
+    interval: String(plan?.interval),
+    notification_url: plan?.notification_url,
     status: subscription.active ? 'active' : 'inactive',
   };
 }

@@ -17,7 +17,7 @@ export async function planViews(books: Books, rows: Plan[]): Promise<ReplyTree[]
   const counts = await books.values(subscriptions, (query) =>
     query
       .select('plan_id')
-      .countDistinct('customer_id')
+      .count()
       .where({ active: 1 })
       .whereIn(
         'plan_id',
@@ -25,12 +25,13 @@ export async function planViews(books: Books, rows: Plan[]): Promise<ReplyTree[]
       )
       .groupBy('plan_id'),
   );
-  const customersByPlan = new Map(counts as [number, number][]);
+  // Despite its name, `num_customers` counts a customer with two subscriptions twice.
+  const countsByPlan = new Map(counts as [number, number][]);
   return rows.map((plan) => ({
     ...planSummary(plan),
     free_trial: String(plan.free_trial),
     occurrences: String(plan.occurrences),
-    num_customers: String(customersByPlan.get(plan.id) ?? 0),
+    num_customers: String(countsByPlan.get(plan.id) ?? 0),
     status: plan.deleted ? 'deleted' : 'active',
   }));
 }
