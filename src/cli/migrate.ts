@@ -27,13 +27,7 @@ function toDay(text: string): Day {
 }
 
 /** The option may be repeated. */
-const addToList = (text: string, list: string[] = []) => [
-  ...list,
-  ...text
-    .trim()
-    .split(/[\s,;]+/)
-    .filter(Boolean),
-];
+const addToList = (text: string, list: string[] = []) => [...list, text];
 
 function printSummary({ proven, doubts, subscriptions, groups, decisions, ...figures }: Migration['summary']) {
   const counts = (of: Record<string, number>, label: string) =>
@@ -63,13 +57,13 @@ async function migrate({ account: id, out, cutover, calendarMonths = false, bill
     await mkdir(out, { recursive: true }).catch((error: unknown) => {
       throw new UserError(`--out: ${out} cannot be used as a folder: ${messageOf(error)}`);
     });
-    return migrateAccount(runtime, account.id, { cutover, calendarMonths, billOn, ...job });
+    return { account, ...(await migrateAccount(runtime, account.id, { cutover, calendarMonths, billOn, ...job })) };
   });
 }
 
 async function run(flags: Flags): Promise<void> {
   const { out, calendarMonths = false, json } = flags;
-  const { summary, files } = await migrate(flags).catch((error: unknown) => {
+  const { account, summary, files } = await migrate(flags).catch((error: unknown) => {
     if (!(error instanceof UserError && existsSync(join(out, 'requests.jsonl')))) throw error;
     throw new UserError(`${error.message} The files in ${out} are those of an earlier run.`);
   });
@@ -78,7 +72,11 @@ async function run(flags: Flags): Promise<void> {
 
   const seeReport = `See ${join(out, 'report.html')}.`;
   if (json) printJson(summary);
-  else printSummary(summary);
+  else {
+    // A verdict on the wrong account, such as the demo, would look just the same.
+    console.log(printable(`Account ${account.id}: ${account.name}`) + '\n');
+    printSummary(summary);
+  }
   if (cards !== 'cards.csv')
     console.error(`${join(out, 'cards.csv')} has been filled in, so it was kept. The empty one is ${cards}.`);
   if (!summary.proven) {

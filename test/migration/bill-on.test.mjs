@@ -71,7 +71,7 @@ describe('Billing on', () => {
     const refusalOf = async (...bill_on) => (await shop.control('POST', '/migration', { bill_on })).body.error;
 
     expect(await refusalOf('all')).to.include('name default_end, early_end or recurring IDs');
-    expect(await refusalOf(7, '8')).to.include('These are not: 7, 8.');
+    expect(await refusalOf(7, '8; Default_End\n9')).to.include('These are not: 7, 8, 9.');
     expect(await refusalOf(free)).to.include('it has no request: free');
   });
 });

@@ -197,7 +197,7 @@ describe('A copy', () => {
     expect(imported.stdout).to.include('This copy cannot be proven').and.not.include('Next:');
     expect(refused.stderr).to.match(/These are not: 1757\. The files in \. are those of an earlier run/);
     expect(code).to.equal(1);
-    expect(stdout).to.match(/^active subscriptions +4\n +left_out +4\n/);
+    expect(stdout).to.match(/^Account 1: Imported from .*\n\nactive subscriptions +4\n +left_out +4\n/);
     expect(stderr).to.match(/^error: Not proven\. .* left out: 1757, 1759, 1815, 1837\./);
     expect(readFileSync(join(cwd, 'requests.jsonl'), 'utf8')).to.equal('');
   });

@@ -50,6 +50,7 @@ describeOnEachDatabase('The book recorded from the real server', (site) => {
 
     expect(migrated).to.deep.include({ proven: true, subscriptions: activeIn(book).length, groups });
     expect(migrated.requests).to.have.length(groups.request);
+    expect(migrated.revenue_before).to.equal(migrated.revenue_after);
     expect(migrated.cards.map((row) => row.recurring_id)).to.deep.equal(
       migrated.requests.map((each) => each.reference),
     );

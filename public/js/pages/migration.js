@@ -52,7 +52,7 @@ export function migrationPage(workspace) {
       const result = await workspace.send('POST', '/migration', {
         cutover,
         calendar_months: Boolean(calendar_months),
-        bill_on: bill_on?.split(/[\s,;]+/).filter(Boolean),
+        bill_on,
       });
       fill(announcement, verdict(result));
       fill(outcome, report(result.files));

@@ -7,6 +7,8 @@ import { date } from './coupons.js';
 import { importResult, migrationResult } from './public-replies.js';
 import { route } from './route.js';
 
+const choice = z.union([z.string(), z.int()]);
+
 export const migrationRoutes = [
   route({
     verb: 'post',
@@ -34,7 +36,12 @@ export const migrationRoutes = [
     body: z.strictObject({
       cutover: date.optional(),
       calendar_months: z.boolean().default(false),
-      bill_on: z.array(z.union([z.string(), z.int()])).optional(),
+      bill_on: z
+        .union(
+          [z.array(choice), choice.transform((one) => [one])],
+          'expected a list of default_end, early_end and recurring IDs',
+        )
+        .optional(),
     }),
     reply: migrationResult.extend({ files: z.record(z.string(), z.string()) }),
     async handle({ runtime, account, signal, body: { cutover, calendar_months: calendarMonths, bill_on: billOn } }) {

@@ -7,10 +7,15 @@ import { keptOutBy } from './decisions.js';
 /** Which subscriptions are to bill on past their end: those with one of these decisions or IDs. */
 export type BillOn = ReadonlySet<string>;
 
+/** A choice may itself be a list, as it is typed or pasted from a spreadsheet. */
 export function readBillOn(choices: readonly (string | number)[], entries: Entry[]): BillOn {
   const unmatched = new Set<number>();
-  const billOn = choices.map((choice) => {
-    const text = String(choice).trim().toLowerCase();
+  const words =
+    choices
+      .join()
+      .toLowerCase()
+      .match(/[^\s,;]+/g) ?? [];
+  const billOn = words.map((text) => {
     if (text === 'default_end' || text === 'early_end') return text;
     if (!isNumericId(text))
       throw new UserError(`To bill on, name default_end, early_end or recurring IDs. Received ${quote(text)}.`);

@@ -10,6 +10,7 @@ import { modernRequest } from './modern-request.js';
 
 /** A subscription may have no end, and a proof must have one. */
 export const HORIZON_YEARS = 100;
+export const MIN_YEARS_BILLED_ON = 4;
 const MONTHS_FOR_INTERVAL = new Map([
   [30, 1],
   [90, 3],
@@ -43,10 +44,10 @@ export interface Case {
 
 const yearsAfter = (day: Day, years: number) => addDays(day, Math.round(years * 365.25));
 
-/** A year and a payment past the end that was lifted show that it is gone. Whole years let many share a rehearsal. */
+/** A payment and a year past the end that was lifted show that it is gone. Nearly all share the shortest horizon. */
 function horizonPastEnd({ end_date, nextOnSchedule, interval }: Entry, cutover: Day): Day {
   const days = Math.max(end_date, nextOnSchedule, cutover) + interval - cutover;
-  return yearsAfter(cutover, Math.ceil(days / 365.25) + 1);
+  return yearsAfter(cutover, Math.max(MIN_YEARS_BILLED_ON, Math.ceil(days / 365.25) + 1));
 }
 
 export function caseFor(entry: Entry, options: CaseOptions): Case {

@@ -71,12 +71,14 @@ export class Digest {
 
   add(finding: Finding): void {
     const { entry } = finding;
-    this.total.add(finding);
     this.#groups[finding.group]++;
     if (finding.billsOn) remark(this.billedOn, entry, `would have ended on ${formatDay(entry.end_date)}`);
     this.#paymentsCompared += finding.paymentsCompared;
     remark(this.differences, entry, finding.difference);
     for (const kind of DECISION_KINDS) remark(this.decisions[kind], entry, finding.decisions[kind]);
+    // These bill on where they are, perhaps in another currency, so they are no part of the revenue that moves.
+    if (finding.group === 'self_billing' || finding.group === 'currency') return;
+    this.total.add(finding);
     for (const side of ['before', 'after'] as const) {
       for (const { date, amount } of finding[side]) {
         const { year, month } = partsOf(date);
@@ -100,12 +102,12 @@ export class Digest {
 
   get summary() {
     const decisions = DECISION_KINDS.map((kind) => [kind, this.decisions[kind].count]);
-    const { doubts, leftOut } = this.provenance;
+    const { doubts } = this.provenance;
     return {
       proven: this.differences.count === 0 && doubts.length === 0,
       doubts,
       cutover: formatDay(this.cutover),
-      subscriptions: this.total.subscriptions + leftOut,
+      subscriptions: Object.values(this.#groups).reduce((sum, count) => sum + count),
       groups: this.#groups,
       requests: this.#groups.request,
       billed_on: this.billedOn.count,

@@ -51,6 +51,7 @@ export async function migrateAccount(
 
   const terms = { today: account.today, openEndedDays: account.open_ended_days };
   const digest = new Digest(cutover, oddities, provenance);
+  let compared = 0;
   const requests: Buffer[] = [];
   const [rows, cards] = [[Buffer.from(reportSheet.header)], [Buffer.from(cardsSheet.header)]];
   for await (const findings of prove(entries, { ...terms, cutover, calendarMonths, billOn, translate })) {
@@ -60,7 +61,8 @@ export async function migrateAccount(
     requests.push(Buffer.from(requested.map(({ request }) => `${request}\n`).join('')));
     cards.push(Buffer.from(cardsSheet.rows(requested)));
     rows.push(Buffer.from(reportSheet.rows(findings)));
-    options.onProgress?.(`Compared ${digest.total.subscriptions} of ${entries.length} subscriptions`);
+    compared += findings.length;
+    options.onProgress?.(`Compared ${compared} of ${entries.length} subscriptions`);
   }
   const report = Buffer.from(reportHtml(account, digest, calendarMonths));
   return {

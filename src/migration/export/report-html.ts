@@ -2,7 +2,7 @@ import type { Account } from '../../accounts/account.js';
 import { Markup, markup, type Content } from '../../values/markup.js';
 import { formatChange, formatMoney } from '../../values/money.js';
 import type { Entry } from './book.js';
-import { HORIZON_YEARS } from './case.js';
+import { HORIZON_YEARS, MIN_YEARS_BILLED_ON } from './case.js';
 import { DECISIONS, DECISION_KINDS } from './decisions.js';
 import type { Digest, Effect, Excerpt, Remark } from './digest.js';
 import { GROUPS, GROUP_NAMES } from './groups.js';
@@ -50,7 +50,7 @@ function verdict({ summary, converted, differences }: Digest): Markup {
   }
   return banner('good', 'The requests bill as planned.', [
     converted.subscriptions > 0 && `Calendar months move payments by up to ${inDays(summary.largest_shift_days)}. `,
-    summary.billed_on > 0 && `The end is lifted from ${summary.billed_on}. `,
+    summary.billed_on > 0 && `The end is lifted from ${summary.billed_on} of them. `,
     'Apart from that and the decisions below, nothing changes.',
   ]);
 }
@@ -68,13 +68,16 @@ because of the client's timezone. The dates here are the true ones.</p>`;
 
 const billedOn = ({ billedOn }: Digest): Content =>
   billedOn.count > 0 &&
-  markup`<h2>Billed on</h2><p class="soft">These requests have no end. Each was compared, and its revenue counted, until
-at least a year after the end that it had.</p><details><summary>Subscriptions (${billedOn.count})</summary>${remarks(billedOn)}</details>`;
+  markup`<h2>Billed on</h2><p class="soft">These requests have no end. Each was compared, and its revenue counted, for
+${MIN_YEARS_BILLED_ON} years, or until a year after the end that it had if that is later.</p><details><summary>Subscriptions (${billedOn.count})</summary>${remarks(billedOn)}</details>`;
 
-function revenue({ revenueByMonth }: Digest): Markup {
+function revenue({ revenueByMonth, summary: { groups } }: Digest): Markup {
   const months = monthsIn(revenueByMonth);
   if (months.length === 0) return markup`<p class="soft">No payment is due after the cutover.</p>`;
   const cut = months.length > MAX_CHARTED_MONTHS && ` The chart shows the first ${MAX_CHARTED_MONTHS} months.`;
+  const without =
+    groups.self_billing + groups.currency > 0 &&
+    ' What a processor bills by itself, and other currencies, are not counted.';
   const columns = table(
     { rows: months, count: months.length },
     {
@@ -85,7 +88,7 @@ function revenue({ revenueByMonth }: Digest): Markup {
     },
   );
   return markup`<p class="soft"><span class="before">■</span> Before: as the legacy server would bill.
-<span class="after">■</span> After: as the modern requests billed.${cut}</p>
+<span class="after">■</span> After: as the modern requests billed.${cut}${without}</p>
 ${new Markup(revenueChart(months.slice(0, MAX_CHARTED_MONTHS)))}<details><summary>The figures</summary>${columns}</details>`;
 }
 

@@ -1,14 +1,15 @@
 import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { decodeSaved } from '../../values/saved-text.js';
 
 const CARDS = 'cards.csv';
 const SPARE_CARDS = 'cards.new.csv';
 
-/** Whether the file has been filled in or saved by a spreadsheet. What cannot be read counts as that. */
+/** Whether the file has been filled in or rearranged. What cannot be read counts as that. */
 async function hasBeenWorkedOn(path: string): Promise<boolean> {
   try {
-    const [header, ...rows] = parse(await readFile(path), { bom: true });
+    const [header, ...rows] = parse(decodeSaved(await readFile(path)));
     return header?.at(-1) !== 'method' || rows.some((row) => row.at(-1) !== '');
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== 'ENOENT';
