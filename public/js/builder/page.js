@@ -1,11 +1,16 @@
 import { fill, h } from '../core/dom.js';
+import { rememberInAddress } from '../core/route.js';
 import { actionButton } from '../parts/buttons.js';
 import { choiceField } from '../parts/fields.js';
 import { pageHeader } from '../parts/page.js';
 import { failure, loading, notice } from '../parts/states.js';
+import { tabs } from '../parts/tabs.js';
 import { requestEditor } from './editor.js';
 import { EXAMPLES, EXAMPLE_GROUPS, SAMPLE_SOURCES } from './examples.js';
+import { modernEditor } from './modern-editor.js';
 import { requestBody, sendLegacy } from './wire.js';
+
+const TABS = { legacy: 'Legacy call', translate: 'Translate to /v1', modern: 'Modern call' };
 
 function methodField(chosen, onchange) {
   const element = choiceField('Method', {}, { onchange });
@@ -15,10 +20,10 @@ function methodField(chosen, onchange) {
   return element;
 }
 
-export function builderPage(workspace, { item = '' }) {
+/** The legacy examples, loaded into the editor. */
+function legacyPanel(workspace, editor, item) {
   const choice = { method: Object.hasOwn(EXAMPLES, item) ? item : 'Recur', format: 'xml' };
   const [summary, workArea] = [h('p.muted'), h('div.stack', loading())];
-  const editor = requestEditor(workspace);
   let latestLoad = 0;
 
   const bodyFor = (method, samples) => {
@@ -56,13 +61,13 @@ export function builderPage(workspace, { item = '' }) {
     (name) =>
     ({ target }) => {
       choice[name] = target.value;
-      history.replaceState(null, '', workspace.link(`/builder/${choice.method}`));
+      history.replaceState(null, '', location.hash.replace(/\/builder[^?]*/, `/builder/${choice.method}`));
       loadExample();
     };
 
   loadExample();
-  return [
-    pageHeader('Request builder', "Real calls to the legacy API, made with this account's keys and records."),
+  return h(
+    'div.stack',
     h(
       'div.builder-choices',
       methodField(choice.method, choose('method')),
@@ -70,5 +75,29 @@ export function builderPage(workspace, { item = '' }) {
       summary,
     ),
     workArea,
+  );
+}
+
+export function builderPage(workspace, { item = '', query }) {
+  const modern = modernEditor(workspace);
+  const editor = requestEditor(workspace, (request) => {
+    tabList.choose('modern');
+    modern.open(request);
+  });
+  const legacy = legacyPanel(workspace, editor, item);
+  const panel = h('div', { role: 'tabpanel' });
+
+  const tabList = tabs('What to do', TABS, (tab) => {
+    rememberInAddress({ tab: tab !== 'legacy' && tab });
+    fill(panel, tab === 'modern' ? modern.element : legacy);
+    if (tab === 'modern') modern.open();
+    else editor.setTranslating(tab === 'translate');
+  });
+  tabList.choose(Object.keys(TABS).find((tab) => tab === query.get('tab')) ?? 'legacy');
+
+  return [
+    pageHeader('Request builder', "Real calls to either API, made with this account's keys and records."),
+    tabList.element,
+    panel,
   ];
 }

@@ -32,24 +32,41 @@ export const curlCommand = (body) =>
     `--data-raw ${shellQuote(body)}`,
   ].join(' \\\n  ');
 
+export const modernCurlCommand = ({ key, method, path, body }) =>
+  [
+    `curl -sS -g -X ${method} ${shellQuote(serverUrl(`v1${path}`))}`,
+    `-u ${shellQuote(`${key}:`)}`,
+    ...(body ? [`-H 'Content-Type: application/json'`, `--data-raw ${shellQuote(body)}`] : []),
+  ].join(' \\\n  ');
+
 /** The outcome's fields are named as in the request journal. */
-export async function sendLegacy(body) {
+async function send(url, { headers, ...request }) {
   const start = performance.now();
-  const response = await fetch('api', {
-    method: 'POST',
-    body,
-    headers: { ...FROM_CONSOLE, 'content-type': contentTypeOf(body) },
-  }).catch((cause) => {
+  const response = await fetch(url, { ...request, headers: { ...FROM_CONSOLE, ...headers } }).catch((cause) => {
     throw new Error('No reply came. A lost_reply fault may have struck, or the emulator has stopped.', { cause });
   });
-  const reply = await response.text();
-  const numberIn = (name) => new RegExp(`\\b${name}(?:>|":"?)(\\d+)`).exec(reply)?.[1];
   return {
-    reply,
+    reply: await response.text(),
     http_status: response.status,
     reason: response.headers.get('x-emulator-reason'),
-    recurring_id: numberIn('response_code') && numberIn('recurring_id'),
-    redirect: /\bredirect(?:>|":")(http[^<"]+)/.exec(reply)?.[1].replaceAll('\\/', '/'),
     milliseconds: Math.round(performance.now() - start),
   };
 }
+
+export async function sendLegacy(body) {
+  const outcome = await send('api', { method: 'POST', body, headers: { 'content-type': contentTypeOf(body) } });
+  const { reply } = outcome;
+  const numberIn = (name) => new RegExp(`\\b${name}(?:>|":"?)(\\d+)`).exec(reply)?.[1];
+  return {
+    ...outcome,
+    recurring_id: numberIn('response_code') && numberIn('recurring_id'),
+    redirect: /\bredirect(?:>|":")(http[^<"]+)/.exec(reply)?.[1].replaceAll('\\/', '/'),
+  };
+}
+
+export const sendModern = ({ key, method, path, body }) =>
+  send(`v1${path}`, {
+    method,
+    body: body || undefined,
+    headers: { authorization: `Basic ${btoa(`${key}:`)}`, 'content-type': 'application/json' },
+  });

@@ -1,5 +1,6 @@
 import { builderPage } from '../builder/page.js';
 import { chargesPage } from '../pages/charges.js';
+import { comparePage } from '../pages/compare.js';
 import { couponsPage } from '../pages/coupons.js';
 import { customersPage } from '../pages/customers.js';
 import { emailsPage } from '../pages/emails.js';
@@ -36,6 +37,7 @@ export const GROUPS = {
   Tools: [
     { page: 'builder', title: 'Request builder', icon: 'code', show: builderPage },
     { page: 'faults', title: 'Faults', icon: 'bolt', show: faultsPage, count: (account) => account.waiting_faults },
+    { page: 'compare', title: 'Compare', icon: 'compare', show: comparePage },
     { page: 'migration', title: 'Migration', icon: 'route', show: migrationPage },
   ],
 };
