@@ -1,3 +1,5 @@
+import type { z } from 'zod';
+import type { calendars, comparison, translation } from '../api/control/porting-replies.js';
 import type { CauseName } from '../migration/compare/cause-names.js';
 
 export type Cause = CauseName;
@@ -11,44 +13,14 @@ export interface CompareOptions {
   calendars?: boolean;
 }
 
-export interface ComparedPayment {
-  date: string;
-  /** Such as `"9.99"`, or `"-9.99"` for a refund. */
-  amount: string;
-  /** `recorded` is money that changed hands elsewhere. */
-  status: 'paid' | 'refunded' | 'declined' | 'recorded';
-}
+export type ComparedPayment = Calendars['old'][number];
 
-export interface Calendars {
-  /** The email, or else the name and the last four digits. */
-  payer: string;
-  old: ComparedPayment[];
-  ported: ComparedPayment[];
-}
+export type Calendars = z.output<typeof calendars>;
 
 /** The first day on which a payer's calendars part, with the payments of that day. */
-export interface Difference extends Calendars {
-  date: string;
-  cause?: Cause;
-  /** Who, when, how much and why. */
-  message: string;
-}
+export type Difference = Comparison['differences'][number];
 
-export interface Comparison {
-  equal: boolean;
-  /** The verdict, with the first ten differences. Give it to your assertion. */
-  message: string;
-  /** The last day that was compared. */
-  through: string;
-  payers: number;
-  payments: { old: number; ported: number };
-  /** At most one for each payer. */
-  differences: Difference[];
-  /** For how many payers each ignored cause was needed. */
-  ignored: Partial<Record<Cause, number>>;
-  /** The whole calendars of up to 100 payers, those that differ first. */
-  calendars?: Calendars[];
-}
+export type Comparison = z.output<typeof comparison>;
 
 export type TranslatableMethod =
   | 'Recur'
@@ -62,9 +34,4 @@ export type TranslatableMethod =
   | 'Charge'
   | 'Refund';
 
-export interface Translation {
-  /** In order, as `modern` takes them. */
-  requests: { method: 'GET' | 'POST' | 'PATCH'; path: string; body?: Record<string, unknown> }[];
-  /** What has no counterpart in `/v1`. Each starts with its kind, such as `free: `. */
-  notes: string[];
-}
+export type Translation = z.output<typeof translation>;

@@ -1,7 +1,7 @@
 // The control API's bodies, as users of the library see them. Times are ISO 8601, and dates `YYYY-MM-DD`.
+import type { z } from 'zod';
+import type * as replies from '../api/control/public-replies.js';
 import type { FAULT_CODES } from '../billing/errors.js';
-
-export type { Checkout, Profile, ProfileChanges } from '../api/control/checkouts.js';
 
 export interface AccountOptions {
   name?: string;
@@ -25,25 +25,10 @@ export interface AccountOptions {
   open_ended_days?: number;
 }
 
-export interface AccountState extends Required<Omit<AccountOptions, 'now'>> {
-  public_key: string;
-  now: string;
-  /** In the account's time zone. */
-  today: string;
-  real_time: boolean;
-  holds_deliveries: boolean;
-}
+export type AccountState = z.output<typeof replies.accountState>;
 
 /** Where a move ended, and how much of each thing happened on the way. */
-export interface ClockMove {
-  now: string;
-  payments: number;
-  declines: number;
-  expirations: number;
-  notifications: number;
-  webhooks: number;
-  emails: number;
-}
+export type ClockMove = z.output<typeof replies.clockMove>;
 
 export interface CouponOptions {
   code: string;
@@ -58,6 +43,10 @@ export interface CouponOptions {
   max_uses_per_customer?: number;
   plan_ids?: (number | string)[];
 }
+
+export type Checkout = z.output<typeof replies.checkoutReply>;
+export type Profile = z.output<typeof replies.profileReply>;
+export type ProfileChanges = Partial<Omit<Profile, 'recurring_id'>> & { recurring_id?: number | string };
 
 type FaultCode<Kind extends keyof typeof FAULT_CODES> = (typeof FAULT_CODES)[Kind][number];
 
@@ -74,65 +63,17 @@ export type FaultOptions = {
   | { kind: 'delay'; ms: number }
 );
 
-export interface Attempt {
-  at: string;
-  ok: boolean;
-  http_status: number | null;
-  /** The start of the receiver's reply. */
-  reply: string | null;
-  error: string | null;
-  /** A resend or a duplicate. */
-  extra: boolean;
-}
+export type Attempt = z.output<typeof replies.attempt>;
 
-interface Delivery {
-  id: number;
-  recurring_id: number | null;
-  created: string;
-  status: 'pending' | 'delivered' | 'failed' | 'held' | 'recorded';
-  next_attempt: string | null;
-  attempts: Attempt[];
-}
+export type Notification = z.output<typeof replies.notification>;
 
-export interface Notification extends Delivery {
-  kind: 'notification' | 'webhook';
-  /** The legacy action, or the modern event type. */
-  action: string;
-  url: string;
-  /** The form that is posted, or the event. */
-  fields: Record<string, unknown>;
-}
-
-export interface Email extends Delivery {
-  trigger: string;
-  to: string;
-  from: string;
-  from_name: string;
-  subject: string;
-  body: string;
-  is_html: boolean;
-}
+export type Email = z.output<typeof replies.email>;
 
 /** One call to `/api` or `/v1`, with card numbers, CVVs and keys masked. */
-export interface RequestRecord {
-  id: number;
-  at: string;
-  api: 'legacy' | 'modern';
-  method: string;
-  fields: Record<string, unknown>;
-  http_status: number;
-  code: string | null;
-  reply: string;
-  /** The cause of an error. */
-  reason: string | null;
-}
+export type RequestRecord = z.output<typeof replies.requestRecord>;
 
 /** Plain JSON, which any later release can restore. */
-export interface Snapshot {
-  format: string;
-  version: number;
-  [part: string]: unknown;
-}
+export type Snapshot = z.output<typeof replies.snapshot>;
 
 export interface ImportOptions {
   /** The URL that the legacy client posts to. */
@@ -147,22 +88,7 @@ export interface ImportOptions {
   client_timezone?: string;
 }
 
-export interface ImportResult {
-  client_id: number;
-  dialect: 'receivepay' | 'opengateway';
-  now: string;
-  plans: number;
-  gateways: number;
-  customers: number;
-  subscriptions: number;
-  charges: number;
-  /** Records that were not as expected, and what was done with each. */
-  oddities: { record: string; id: string; problem: string }[];
-  /** What the source had added to its dates. The copy has the true ones. */
-  date_shift_hours: number;
-  /** Why the copy may not bill as its source does. With any, `migrate` does not call it proven. */
-  doubts: string[];
-}
+export type ImportResult = z.output<typeof replies.importResult>;
 
 export interface MigrationOptions {
   /** The folder for `requests.jsonl`, `cards.csv`, `report.html` and `report.csv`. */
@@ -175,33 +101,4 @@ export interface MigrationOptions {
   bill_on?: readonly ('default_end' | 'early_end' | number | `${number}`)[];
 }
 
-export interface MigrationResult {
-  /** True when the proof found no difference that is not listed as a decision, and there is no doubt. */
-  proven: boolean;
-  /** Why an imported account may not bill as its source does. */
-  doubts: string[];
-  cutover: string;
-  /** Active subscriptions, with those that the import left out. */
-  subscriptions: number;
-  /** Each of them is in exactly one group. */
-  groups: Record<
-    'request' | 'nothing_left' | 'free' | 'self_billing' | 'currency' | 'overdue' | 'failed' | 'left_out',
-    number
-  >;
-  /** Lines in `requests.jsonl`. */
-  requests: number;
-  /** Those whose end `bill_on` lifted. */
-  billed_on: number;
-  payments_compared: number;
-  /** Subscriptions on which the proof failed. */
-  differences: number;
-  /** How many subscriptions need each kind of decision. */
-  decisions: Record<string, number>;
-  /** Other records that the import found odd, such as a subscription that it left out. The report lists them. */
-  other_oddities: number;
-  /** After the cutover, as decimal strings. */
-  revenue_before: string;
-  revenue_after: string;
-  /** The furthest that any payment moves, which only calendar months should cause. */
-  largest_shift_days: number;
-}
+export type MigrationResult = z.output<typeof replies.migrationResult>;

@@ -188,7 +188,7 @@ export function openApiDocument(): Json {
   const add = (path: string, verb: string, operation: Json) => (paths[path] = { ...paths[path], [verb]: operation });
   for (const verb of ['get', 'post']) add(CHECKOUT_PATH, verb, checkoutOperation(verb));
   for (const route of REST_ROUTES) add(`/v1${route.path}`, route.verb, restOperation(`/v1${route.path}`, route));
-  const { described, named } = describeReplies(CONTROL_ROUTES.map(({ reply }) => reply ?? z.object({})));
+  const { described, named } = describeReplies(CONTROL_ROUTES.map(({ reply }) => reply));
   for (const [index, route] of CONTROL_ROUTES.entries()) {
     add(BASE_PATH + route.path, route.verb, {
       ...operationOf(BASE_PATH + route.path, route),

@@ -47,7 +47,7 @@ describe('/openapi.json', () => {
   });
 
   it('names no reply as a legacy method, since the two share a list', () => {
-    const { named } = describeReplies(CONTROL_ROUTES.flatMap(({ reply }) => reply ?? []));
+    const { named } = describeReplies(CONTROL_ROUTES.map(({ reply }) => reply));
     expect(named).to.include.keys('Event', 'Fault').and.not.have.any.keys(Object.keys(METHODS));
   });
 

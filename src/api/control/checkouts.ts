@@ -7,7 +7,6 @@ import { findCheckout, pathTo, redirectAfter } from '../../subscriptions/checkou
 import { purchaseOf } from '../../subscriptions/checkout/purchase.js';
 import { setProfile } from '../../subscriptions/profile.js';
 import {
-  CHECKOUT_STATUSES,
   PROFILE_STATUSES,
   checkouts,
   subscriptions,
@@ -16,21 +15,11 @@ import {
 import { UserError } from '../../values/errors.js';
 import { formatUtc } from '../../values/instant.js';
 import { formatMoney } from '../../values/money.js';
-import { count, listReply, moneyText, timeText } from './reply.js';
+import { checkoutReply, profileReply } from './public-replies.js';
+import { listReply } from './reply.js';
 import { listOf, numberOrDigits, paging, route } from './route.js';
 
-const checkoutReply = z
-  .strictObject({
-    created: timeText,
-    status: z.enum(CHECKOUT_STATUSES),
-    redirect: z.string(),
-    amount: moneyText.describe('What is due on approval'),
-    charge_id: count.nullable(),
-    recurring_id: count.nullable(),
-    location: z.string().nullable().describe('Where the buyer was sent after approving or giving up'),
-  })
-  .meta({ id: 'Checkout' });
-export type Checkout = z.output<typeof checkoutReply>;
+type Checkout = z.output<typeof checkoutReply>;
 
 const profileChanges = z.strictObject({
   recurring_id: numberOrDigits(1, MAX_INTEGER).optional().describe('The default is the newest that PayPal bills'),
@@ -38,12 +27,7 @@ const profileChanges = z.strictObject({
   failed_payments: numberOrDigits(0, MAX_INTEGER).optional(),
 });
 
-export type ProfileChanges = Partial<Omit<Profile, 'recurring_id'>> & { recurring_id?: number | string };
-
-const profileReply = z
-  .strictObject({ recurring_id: count, status: z.enum(PROFILE_STATUSES), failed_payments: count })
-  .meta({ id: 'Profile' });
-export type Profile = z.output<typeof profileReply>;
+type Profile = z.output<typeof profileReply>;
 
 const checkoutView = ({ account }: Books, publicUrl: string, checkout: CheckoutRow): Checkout => ({
   created: formatUtc(checkout.created),

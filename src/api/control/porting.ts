@@ -2,38 +2,12 @@
 import { z } from 'zod';
 import { NoSuchAccountError } from '../../accounts/directory.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
-import { CAUSE_NAMES } from '../../migration/compare/cause-names.js';
 import { MAX_INTEGER } from '../../store/table.js';
-import { count, dayText, moneyText } from './reply.js';
+import { cause, comparison, translation } from './porting-replies.js';
 import { numberOrDigits, route } from './route.js';
 
 /** Past the end that the legacy server gives a subscription with none, and past a third yearly payment. */
 const DEFAULT_DAYS = 1100;
-
-const cause = z.enum(CAUSE_NAMES, `expected one of ${CAUSE_NAMES.join(', ')}`);
-const payments = z.array(
-  z.strictObject({ date: dayText, amount: moneyText, status: z.enum(['paid', 'refunded', 'declined', 'recorded']) }),
-);
-const sideBySide = { payer: z.string(), old: payments, ported: payments };
-
-const comparison = z.strictObject({
-  equal: z.boolean(),
-  message: z.string(),
-  through: dayText,
-  payers: count,
-  payments: z.strictObject({ old: count, ported: count }),
-  differences: z.array(z.strictObject({ ...sideBySide, date: dayText, cause: cause.optional(), message: z.string() })),
-  ignored: z.record(z.string(), count),
-  calendars: z.array(z.strictObject(sideBySide)).optional(),
-});
-
-const anyObject = z.record(z.string(), z.unknown());
-const translation = z.strictObject({
-  requests: z.array(
-    z.strictObject({ method: z.enum(['GET', 'POST', 'PATCH']), path: z.string(), body: anyObject.optional() }),
-  ),
-  notes: z.array(z.string()),
-});
 
 export const portingRoutes = [
   route({
@@ -46,7 +20,7 @@ export const portingRoutes = [
       ignore: z.array(cause, 'expected a list of causes').default([]),
       calendars: z.boolean().default(false),
     }),
-    reply: comparison.meta({ id: 'Comparison' }),
+    reply: comparison,
     async handle({ runtime, account, signal, body: { ported: portedId, ...options } }) {
       const { compareAccounts } = await import('../../migration/compare/compare-accounts.js');
       const [old, ported] = [await account(), await runtime.directory.find('id', portedId)];
@@ -61,9 +35,11 @@ export const portingRoutes = [
     summary: 'Give the /v1 requests that do what a legacy call would. It changes nothing',
     body: z.strictObject({
       method: z.string().optional().describe("Such as Recur. The default is the request's own type."),
-      request: z.union([anyObject, z.string()], "expected the call's fields, or its body as text").default({}),
+      request: z
+        .union([z.record(z.string(), z.unknown()), z.string()], "expected the call's fields, or its body as text")
+        .default({}),
     }),
-    reply: translation.meta({ id: 'Translation' }),
+    reply: translation,
     async handle({ runtime, account, body }) {
       const { translateCall } = await import('../../migration/translate/translate-call.js');
       return translateCall(runtime, (await account()).id, body);

@@ -1,8 +1,11 @@
-// The replies that the library hands on to its users, whose types come from these schemas.
+// The replies that the library hands on to its users, whose types come from these schemas. Users compile this file's
+// declarations, so it holds schemas alone.
 import { z } from 'zod';
 import { DIALECT_NAMES } from '../../accounts/account.js';
 import { SOURCES } from '../../accounts/journal.js';
 import { DELIVERY_STATUSES } from '../../delivery/outbox.js';
+import { GROUP_NAMES } from '../../migration/export/groups.js';
+import { CHECKOUT_STATUSES, PROFILE_STATUSES } from '../../subscriptions/tables.js';
 import { count, dayText, moneyText, timeText } from './reply.js';
 
 const text = z.string();
@@ -23,8 +26,7 @@ export const accountState = z
     open_ended_days: count,
     holds_deliveries: z.boolean(),
     now: timeText,
-    /** In the account's time zone. */
-    today: dayText,
+    today: dayText.describe("In the account's time zone"),
     real_time: z.boolean(),
   })
   .meta({ id: 'AccountState' });
@@ -38,6 +40,8 @@ export const clockMove = z
     notifications: count,
     webhooks: count,
     emails: count,
+    failed_attempts: count,
+    failed_deliveries: count,
   })
   .meta({ id: 'ClockMove' });
 
@@ -48,11 +52,9 @@ export const attempt = z
     at: timeText,
     ok: z.boolean(),
     http_status: count.nullable(),
-    /** The start of the receiver's reply. */
-    reply: text.nullable(),
+    reply: text.nullable().describe("The start of the receiver's reply"),
     error: text.nullable(),
-    /** A resend or a duplicate. */
-    extra: z.boolean(),
+    extra: z.boolean().describe('A resend or a duplicate'),
   })
   .meta({ id: 'Attempt' });
 
@@ -69,11 +71,9 @@ export const notification = z
   .strictObject({
     ...delivery,
     kind: z.enum(['notification', 'webhook']),
-    /** The legacy action, or the modern event type. */
-    action: text,
+    action: text.describe('The legacy action, or the modern event type'),
     url: text,
-    /** The form that is posted, or the event. */
-    fields: freeObject,
+    fields: freeObject.describe('The form that is posted, or the event'),
   })
   .meta({ id: 'Notification' });
 
@@ -99,60 +99,64 @@ export const requestRecord = z
     source: z.enum(SOURCES),
     status: z.enum(['ok', 'declined', 'failed']),
     fields: freeObject,
-    /** Fields that were sent and that nothing read. */
-    ignored_fields: z.array(text),
-    /** For some of those, the field that was probably meant. */
-    likely_spellings: z.record(text, text),
+    ignored_fields: z.array(text).describe('Fields that were sent and that nothing read'),
+    likely_spellings: z.record(text, text).describe('For some of those, the field that was probably meant'),
     http_status: count,
     code: text.nullable(),
     reply: text,
-    /** The cause of an error. */
-    reason: text.nullable(),
+    reason: text.nullable().describe('The cause of an error'),
   })
   .meta({ id: 'RequestRecord' });
+
+export const checkoutReply = z
+  .strictObject({
+    created: timeText,
+    status: z.enum(CHECKOUT_STATUSES),
+    redirect: z.string(),
+    amount: moneyText.describe('What is due on approval'),
+    charge_id: count.nullable(),
+    recurring_id: count.nullable(),
+    location: z.string().nullable().describe('Where the buyer was sent after approving or giving up'),
+  })
+  .meta({ id: 'Checkout' });
+
+export const profileReply = z
+  .strictObject({ recurring_id: count, status: z.enum(PROFILE_STATUSES), failed_payments: count })
+  .meta({ id: 'Profile' });
 
 export const importResult = z
   .strictObject({
     client_id: z.int(),
     dialect: z.enum(DIALECT_NAMES),
     now: timeText,
-    /** How far the source shifts the times that it shows. */
-    date_shift_hours: z.number(),
+    date_shift_hours: z.number().describe('What the source had added to its dates. The copy has the true ones'),
     plans: count,
     gateways: count,
     customers: count,
     subscriptions: count,
     charges: count,
-    /** Records that were not as expected, and what was done with each. */
-    oddities: z.array(z.strictObject({ record: text, id: text, problem: text })),
-    /** Why the copy may bill otherwise than its source. With any, it cannot be proven. */
-    doubts: z.array(text),
+    oddities: z
+      .array(z.strictObject({ record: text, id: text, problem: text }))
+      .describe('Records that were not as expected, and what was done with each'),
+    doubts: z.array(text).describe('Why the copy may bill otherwise than its source. With any, it cannot be proven'),
   })
   .meta({ id: 'ImportResult' });
 
 export const migrationResult = z.strictObject({
-  /** True when there is no doubt, and the proof found no difference that is not listed as a decision. */
-  proven: z.boolean(),
-  doubts: z.array(text),
+  proven: z
+    .boolean()
+    .describe('True when there is no doubt, and the proof found no difference that is not listed as a decision'),
+  doubts: z.array(text).describe('Why an imported account may not bill as its source does'),
   cutover: dayText,
-  /** Active subscriptions. */
-  subscriptions: count,
-  /** How many of them fall into each group. */
-  groups: z.record(text, count),
-  /** Lines in `requests.jsonl`. */
-  requests: count,
-  /** Subscriptions that are billed on past their legacy end. */
-  billed_on: count,
+  subscriptions: count.describe('Active subscriptions, with those that the import left out'),
+  groups: z.record(z.enum(GROUP_NAMES), count).describe('Each of them is in exactly one group'),
+  requests: count.describe('Lines in `requests.jsonl`'),
+  billed_on: count.describe('Those whose end `bill_on` lifted'),
   payments_compared: count,
-  /** Subscriptions on which the proof failed. */
-  differences: count,
-  /** How many subscriptions need each kind of decision. */
-  decisions: z.record(text, count),
-  /** Other records that the import found odd. The report lists them. */
-  other_oddities: count,
-  /** After the cutover, as decimal strings. */
-  revenue_before: moneyText,
+  differences: count.describe('Subscriptions on which the proof failed'),
+  decisions: z.record(text, count).describe('How many subscriptions need each kind of decision'),
+  other_oddities: count.describe('Other records that the import found odd. The report lists them'),
+  revenue_before: moneyText.describe('After the cutover, as decimal strings'),
   revenue_after: moneyText,
-  /** The furthest that any payment moves, which only calendar months should cause. */
-  largest_shift_days: count,
+  largest_shift_days: count.describe('The furthest that any payment moves, which only calendar months should cause'),
 });

@@ -42,7 +42,7 @@ export interface Route<Body = unknown, Query = unknown, Reply extends object = o
   body?: z.ZodType<Body>;
   query?: z.ZodType<Query>;
   /** What a success looks like. It types `handle`, and goes into the OpenAPI document. */
-  reply?: z.ZodType<Reply>;
+  reply: z.ZodType<Reply>;
   maxBodyBytes?: number;
   /** The account's clock need not catch up first, so this works even if its daily run fails. */
   discardsRecords?: boolean;
