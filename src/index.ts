@@ -18,6 +18,7 @@ export type {
   AccountOptions,
   AccountState,
   Attempt,
+  Checkout,
   ClockMove,
   CouponOptions,
   Email,
@@ -27,6 +28,8 @@ export type {
   MigrationOptions,
   MigrationResult,
   Notification,
+  Profile,
+  ProfileChanges,
   RequestRecord,
   Snapshot,
 } from './library/types.js';

@@ -4,6 +4,7 @@ import { messageOf } from '../values/text.js';
 import { VERSION } from '../values/version.js';
 import { accountCommand } from './account.js';
 import { callCommand } from './call.js';
+import { checkoutCommand } from './checkout.js';
 import { clockCommand } from './clock.js';
 import { compareCommand } from './compare.js';
 import { execCommand } from './exec.js';
@@ -25,6 +26,7 @@ const program = new Command('receivepay')
   .addCommand(accountCommand())
   .addCommand(clockCommand())
   .addCommand(callCommand())
+  .addCommand(checkoutCommand())
   .addCommand(translateCommand())
   .addCommand(compareCommand())
   .addCommand(importCommand())
