@@ -54,6 +54,13 @@ describe('The documentation', () => {
     expect(readFileSync(join(cwd, 'migration/report.html'), 'utf8')).to.include('Cy Free');
   });
 
+  it('finds the mistake in a careless port, and prints what the page says', async () => {
+    const { stdout } = await runInShell(blocksOf('docs/porting.md', 'sh').join(''));
+
+    const [, printed] = /^```\n\n```\n([^]*?)^```/m.exec(read('docs/porting.md'));
+    expect(stdout).to.include('POST /v1/charges').and.include(printed);
+  });
+
   it('drives a server with the commands', async function () {
     needTool(this, 'openssl');
     const { stdout } = await runInShell(blocksOf('docs/commands.md', 'sh').join(''));
