@@ -115,7 +115,7 @@ export class ModernClient {
   async #ask<T>(verb: string, path: string, schema: z.ZodType<T>, body?: object): Promise<T> {
     const { name } = this.#remote;
     const authorization = `Basic ${Buffer.from(`${this.key}:`).toString('base64')}`;
-    const headers = { authorization, accept: 'application/json', 'content-type': 'application/json' };
+    const headers = { authorization, accept: 'application/json', ...(body && { 'content-type': 'application/json' }) };
     const response = await this.#remote.send(verb, path, headers, body && JSON.stringify(body));
     const json = parseJson(response.body.toString());
 

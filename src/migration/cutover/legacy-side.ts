@@ -36,7 +36,7 @@ export interface LegacyCharge extends Payment {
   isKept: boolean;
 }
 
-const UNKNOWN_RECURRING_ID = '5000';
+const UNKNOWN_RECURRING_ID = '6002';
 
 /** The server writes 0 for no ID. */
 const idIn = (record: Tree | undefined, name: string) => Number(textIn(record, name)) || undefined;
