@@ -50,6 +50,13 @@ export function accountCommand(): Command {
     .option('--name <name>', 'a name to know it by')
     .option('--email <address>', 'where emails to "client" go')
     .addOption(new Option('--dialect <dialect>', 'whose answers to give').choices(['receivepay', 'opengateway']))
+    .addOption(
+      new Option('--client-type <type>', 'which reseller methods it may call (default: end_user)').choices([
+        'end_user',
+        'service_provider',
+        'administrator',
+      ]),
+    )
     .option('--time-zone <zone>', 'an IANA name (default: UTC)')
     .option('--timezone <code>', 'a code such as UM5, by which the opengateway dialect shifts the dates it shows')
     .option('--now <time>', 'stop the clock at this date or time')
@@ -70,7 +77,7 @@ export function accountCommand(): Command {
   add('list', 'list the accounts').action(list);
   onAccount('show', 'print its keys, settings and clock').action(printing('GET', ''));
   onAccount('reset', 'return it to how it was created').action(printing('POST', '/reset'));
-  onAccount('delete', 'delete it with all its records').action(printing('DELETE', ''));
+  onAccount('delete', 'delete it with its records and its clients').action(printing('DELETE', ''));
   onAccount('snapshot', 'print a snapshot of it').action(async (id: string, flags: RemoteFlags) =>
     // PowerShell's `>` reads a program's output in the console's code page, which only ASCII survives.
     console.log(toAscii(JSON.stringify(await request(id, flags, 'GET', '/snapshot')))),

@@ -145,6 +145,14 @@ type Sale = Outcome & {
 };
 type GatewaySettings = { alias?: string; enabled?: Flag; [credential: string]: unknown };
 
+type ContactField = Exclude<CustomerField, 'internal_id'>;
+/** `client_type` is 1 for a service provider, or 2 for an end user. */
+type ClientDetails = Partial<Strings<ContactField | 'username' | 'password' | 'timezone'>> & { client_type?: Id };
+type Client = Omit<CustomerRecord, 'internal_id'> &
+  Strings<
+    'client_type_id' | 'client_type' | 'parent_id' | 'suspended' | 'timezone' | 'api_id' | 'secret_key' | 'username'
+  >;
+
 /** Each method's request and reply. */
 interface Methods {
   Recur: [
@@ -242,6 +250,26 @@ interface Methods {
     List<'email', Strings<'id' | keyof Template>, number>,
   ];
   GetEmailVariables: [{ trigger: string }, { variables: { variable: string[] } }];
+
+  NewClient: [
+    ClientDetails & Strings<'first_name' | 'last_name' | 'company' | 'email' | 'username' | 'password'>,
+    Outcome & { client_id: number; api_id: string; secret_key: string },
+  ];
+  UpdateClient: [ClientDetails & { client_id: Id }, Outcome];
+  UpdateAccount: [ClientDetails, Outcome];
+  SuspendClient: [{ client_id: Id }, Outcome];
+  UnsuspendClient: [{ client_id: Id }, Outcome];
+  DeleteClient: [{ client_id: Id }, Outcome];
+  GetClient: [{ client_id: Id }, { client: Client }];
+  GetClients: [
+    Pick<Paging<'first_name' | 'last_name' | 'email' | 'username'>, 'sort' | 'sort_dir'> & {
+      client_id?: Id;
+      username?: string;
+      email?: string;
+      suspended?: Flag;
+    },
+    { results: number; total_results: number; clients?: { client: Client[] } },
+  ];
 }
 
 export type LegacyMethod = keyof Methods;

@@ -13,6 +13,8 @@ export interface AccountOptions {
   time_zone?: string;
   /** A code such as `UM5`, by which the `opengateway` dialect shifts the dates that it shows. It changes no billing. */
   timezone?: string;
+  /** Whether it may make and manage clients with the reseller methods. The default is `end_user`, which may not. */
+  client_type?: 'end_user' | 'service_provider' | 'administrator';
   /** Stops the clock at this date or time. Without it, the clock follows real time. */
   now?: string | Date;
   /** For a notification handler that checks it. The default is the next one. */

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { DATABASES } from '../support/databases.mjs';
 import { startReceiver } from '../support/receiver.mjs';
 import { startOnThisThread } from '../support/same-thread.mjs';
+import { openClient } from '../support/resellers.mjs';
 import { openShop, paymentsOf, request } from '../support/shop.mjs';
 
 for (const database of DATABASES) {
@@ -24,6 +25,19 @@ for (const database of DATABASES) {
     afterEach(async () => {
       Date.now = realNow;
       await emulator.close();
+    });
+
+    it('takes its clients through each midnight, and through a move', async () => {
+      const parent = await openShop(emulator, { now: undefined, client_type: 'service_provider' });
+      const client = await openClient(emulator, parent);
+      await client.subscribe({ interval: 1 });
+
+      await parent.advance({ days: 1 });
+      setRealTime('2030-01-17T09:00:00Z');
+
+      expect(await paymentsOf(client)).to.deep.equal([15, 16, 17, 18].map((day) => `2030-01-${day} 10.00`));
+      for (const each of [parent, client])
+        expect(await each.state()).to.include({ today: '2030-01-18', real_time: true });
     });
 
     it('makes its daily run with no request to prompt it', async () => {

@@ -23,7 +23,7 @@ describeInBrowser('The request builder', (site) => {
     ['json', 'opengateway'],
   ]) {
     it(`sends every example with success, as ${format} to a new ${dialect} account`, async () => {
-      const shop = await site.openShop({ dialect });
+      const shop = await site.openShop({ dialect, client_type: 'service_provider' });
       const page = await site.open(shop, '/builder');
       await choose(page, 'Format', format);
       const offers = page.getByRole('button', { name: /^Make one/ });

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { ERROR_TEXTS } from '../../dist/src/subscriptions/errors.js';
+import { clientDetails, openClient } from '../support/resellers.mjs';
 import { describeOnEachDatabase, visa } from '../support/shop.mjs';
 import { newEmail, newGateway } from './helpers.mjs';
 import { post, toXml, treeOf } from './wire.mjs';
@@ -19,16 +20,24 @@ const CASES = [
   [1000, 'notification_url', ...update({ notification_url: 'nowhere' })],
   [1000, 'company', 'UpdateCustomer', { customer_id: 1000, city: 'Bonn', company: { br: '' } }],
   [1001, 'secret_key', 'GetPlans', { authentication: { api_id: 'nobody', secret_key: 'wrong' } }],
-  [1002, '"NewClient"', 'NewClient', {}],
+  [1002, '"NewCoupon"', 'NewCoupon', {}],
   [1004, 'credit_card', ...recur({}, { credit_card: '', customer: { first_name: 'Bo' } })],
   [1005, 'gateway_type', 'NewGateway', {}],
   [1006, '"yaml"', ...recur({}, { format: 'yaml' })],
   [1007, 'customer.country', ...recur({}, { customer: { country: 'Atlantis' } })],
   [1008, 'to_address', 'UpdateEmail', { email_id: 1000, to_address: 'a@example.com, b@example.com' }],
   [1009, 'plan_id 9999', 'GetPlan', { plan_id: UNKNOWN }],
+  [1011, 'timezone', 'UpdateAccount', { timezone: '-24' }],
   [1012, '"Bavaria"', 'UpdateCustomer', { customer_id: 1000, country: 'US', state: 'Bavaria' }],
+  [2000, 'end user', 'NewClient', ({ authentication }) => clientDetails({ authentication })],
+  [2002, 'another client', 'NewClient', ({ username }) => clientDetails({ username })],
+  [2003, 'password', 'NewClient', clientDetails({ password: '12345' })],
+  [2004, 'client_id', 'SuspendClient', { client_id: 'junk' }],
+  [2006, 'administrator', 'NewClient', clientDetails({ client_type: 1 })],
+  [2007, 'client_type', 'UpdateAccount', { client_type: 3 }],
   [3000, 'gateway_id 9999', 'DeleteGateway', { gateway_id: UNKNOWN }],
   [3001, 'gateway_id', 'GetGateway', {}],
+  [3002, 'client_id', 'GetClient', {}],
   [4000, 'customer_id 9999', ...update({ customer_id: UNKNOWN })],
   [4001, 'charge_id 9999', 'Refund', { charge_id: UNKNOWN }],
   [5000, 'renew 9999', ...recur({}, { renew: UNKNOWN })],
@@ -66,10 +75,11 @@ const CASES = [
 ];
 
 describeOnEachDatabase('Legacy errors', (site) => {
-  let shop, snapshot;
+  let shop, client, snapshot;
 
   before(async () => {
-    shop = await site.openShop({ dialect: 'opengateway' });
+    shop = await site.openShop({ dialect: 'opengateway', client_type: 'service_provider' });
+    client = await openClient(site.emulator, shop);
     await shop.subscribe();
     await shop.subscribe({}, { amount: '0' });
     await newGateway(shop, 'authnet', { enabled: 0 });
@@ -82,7 +92,8 @@ describeOnEachDatabase('Legacy errors', (site) => {
 
   for (const [code, cause, type, fields] of CASES) {
     it(`${code} from ${type} names ${cause}, and changes nothing`, async () => {
-      const { reply, reason } = await post(shop, toXml(treeOf(shop, type, fields)));
+      const request = typeof fields === 'function' ? fields(client) : fields;
+      const { reply, reason } = await post(shop, toXml(treeOf(shop, type, request)));
 
       expect(reply).to.deep.equal({ error: `${code}`, error_text: ERROR_TEXTS[code] });
       expect(reason).to.include(cause);

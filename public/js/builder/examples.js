@@ -1,4 +1,5 @@
 import { chargeExamples, customerExamples, planExamples, subscriptionExamples } from './billing-examples.js';
+import { clientExamples } from './client-examples.js';
 import { emailExamples, gatewayExamples } from './setup-examples.js';
 
 /**
@@ -12,6 +13,7 @@ export const EXAMPLE_GROUPS = {
   Customers: customerExamples,
   Gateways: gatewayExamples,
   Emails: emailExamples,
+  Clients: clientExamples,
 };
 
 export const EXAMPLES = Object.assign({}, ...Object.values(EXAMPLE_GROUPS));
@@ -26,4 +28,5 @@ export const SAMPLE_SOURCES = {
   gateway: { noun: 'a gateway', method: 'NewGateway' },
   spare_gateway: { noun: 'a second gateway', method: 'NewGateway' },
   email: { noun: 'an email template', method: 'NewEmail' },
+  client: { noun: 'a client', method: 'NewClient' },
 };

@@ -9,6 +9,11 @@ import { table, twoLines } from '../parts/records.js';
 import { empty } from '../parts/states.js';
 
 const DIALECTS = { receivepay: 'receivepay: as documented', opengateway: 'opengateway: as the real server' };
+const CLIENT_TYPES = {
+  end_user: 'End user',
+  service_provider: 'Service provider: may have clients',
+  administrator: 'Administrator: may have service providers too',
+};
 const CLOCKS = { frozen: 'Frozen until you move it', real: 'Real time' };
 
 function askForAccount() {
@@ -24,6 +29,7 @@ function askForAccount() {
     fields: [
       field('Name', { name: 'name', required: true, maxlength: 255, placeholder: 'Checkout tests' }),
       choiceField('Dialect', DIALECTS, { name: 'dialect' }),
+      choiceField('Client type', CLIENT_TYPES, { name: 'client_type' }),
       field('Time zone', {
         name: 'time_zone',
         value: 'UTC',
@@ -40,7 +46,11 @@ function askForAccount() {
 }
 
 const COLUMNS = {
-  Account: ({ client_id, name }) => twoLines(h('a', { href: `#/${client_id}` }, name), `#${client_id}`),
+  Account: ({ client_id, parent_id, name }) =>
+    twoLines(
+      h('a', { href: `#/${client_id}` }, name),
+      `#${client_id}${parent_id ? `, a client of #${parent_id}` : ''}`,
+    ),
   'API ID': ({ api_id }) => h('code', api_id),
   Dialect: ({ dialect }) => dialect,
   Clock: ({ now, time_zone, real_time }) => [

@@ -33,6 +33,9 @@ const settings = (account) =>
     'div.card.ruled',
     facts({
       'Client ID': String(account.client_id),
+      'Client type': account.client_type,
+      ...(account.parent_id && { 'Client of': `#${account.parent_id}` }),
+      ...((account.deleted || account.suspended) && { Keys: `Locked: ${account.deleted ? 'deleted' : 'suspended'}` }),
       Dialect: account.dialect,
       Email: account.email,
       'Ends after': `${plural(account.failures_allowed, 'decline')} in a row`,

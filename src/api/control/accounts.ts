@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DIALECT_NAMES, type Account } from '../../accounts/account.js';
+import { CLIENT_TYPES, emailOf } from '../../accounts/client.js';
 import { readClockTime, timeOn } from '../../accounts/clock.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
 import { isMailbox } from '../../delivery/mail.js';
@@ -18,12 +19,16 @@ export const accountView = (account: Account): z.output<typeof accountState> => 
   secret_key: account.secret_key,
   public_key: account.public_key,
   name: account.name,
-  email: account.email,
+  email: emailOf(account),
   dialect: account.dialect,
   time_zone: account.time_zone,
   timezone: account.timezone,
   failures_allowed: account.failures_allowed,
   open_ended_days: account.open_ended_days,
+  client_type: account.client_type,
+  parent_id: account.parent_id,
+  suspended: account.suspended,
+  deleted: account.deleted,
   holds_deliveries: account.holds_deliveries,
   now: formatUtc(timeOn(account)),
   today: formatDay(account.today),
@@ -55,6 +60,7 @@ export const newAccount = z
     dialect: z.enum(DIALECT_NAMES),
     time_zone: timeZone,
     timezone: z.enum(CLIENT_TIMEZONES, 'expected a code such as UM5, UTC or UP55. An IANA name goes in time_zone'),
+    client_type: z.enum(CLIENT_TYPES),
     now: timestamp,
     api_id: key,
     secret_key: key,
@@ -107,7 +113,7 @@ export const accountRoutes = [
   route({
     verb: 'delete',
     path: '/{id}',
-    summary: 'Delete an account and all its records',
+    summary: 'Delete an account with its records and its clients',
     discardsRecords: true,
     reply: accountState,
     async handle({ runtime, account }) {

@@ -2,6 +2,7 @@
 // declarations, so it holds schemas alone.
 import { z } from 'zod';
 import { DIALECT_NAMES } from '../../accounts/account.js';
+import { CLIENT_TYPES } from '../../accounts/client.js';
 import { SOURCES } from '../../accounts/journal.js';
 import { DELIVERY_STATUSES } from '../../delivery/outbox.js';
 import { GROUP_NAMES } from '../../migration/export/groups.js';
@@ -24,6 +25,10 @@ export const accountState = z
     timezone: text,
     failures_allowed: count,
     open_ended_days: count,
+    client_type: z.enum(CLIENT_TYPES),
+    parent_id: z.int().nullable().describe('The account whose NewClient made this one'),
+    suspended: z.boolean().describe('By SuspendClient, which locks the keys'),
+    deleted: z.boolean().describe('By DeleteClient, which locks the keys'),
     holds_deliveries: z.boolean(),
     now: timeText,
     today: dayText.describe("In the account's time zone"),

@@ -5,6 +5,7 @@ import type { Response } from 'express';
 import type { Account } from '../../accounts/account.js';
 import type { Books } from '../../accounts/books.js';
 import { timeOn } from '../../accounts/clock.js';
+import { NoSuchAccountError } from '../../accounts/directory.js';
 import { findFault, takeFault, type Occasion } from '../../accounts/faults.js';
 import type { IgnoredField, JournalEntry } from '../../accounts/journal.js';
 import { DEMO_KEYS } from '../../accounts/keys.js';
@@ -34,6 +35,8 @@ export interface Reply {
   code?: string | number;
   /** The cause of an error. */
   reason?: string;
+  /** What the journal keeps in place of a body that holds keys. */
+  maskedBody?: string;
 }
 
 export interface Call extends Occasion {
@@ -43,8 +46,15 @@ export interface Call extends Occasion {
   findIgnored(secretKey: string): IgnoredField[];
 }
 
-export const isAdmitted = (site: Site, account: Account): boolean =>
-  site.acceptsDemoKeys || account.secret_key !== DEMO_KEYS.secret_key;
+/** Why the account's keys open neither API, even when they are right. */
+export function barTo(site: Site, account: Account): string | undefined {
+  if (account.deleted) return 'This client has been deleted.';
+  if (account.suspended) return 'This client is suspended. UnsuspendClient lets it in again.';
+  if (site.acceptsDemoKeys || account.secret_key !== DEMO_KEYS.secret_key) return undefined;
+  return 'The demo keys work on this server only if it is started with --demo.';
+}
+
+export const isAdmitted = (site: Site, account: Account): boolean => barTo(site, account) === undefined;
 
 /** A header holds one line of ASCII. */
 const asHeader = (text: string) => toAscii(text).slice(0, 1000);
@@ -62,7 +72,7 @@ export function addToJournal({ runtime }: Site, response: Response, account: Acc
   response.locals.secretKey = account.secret_key;
   response.locals.caller = `account ${account.id}${call.api === 'legacy' ? ` ${asHeader(method)}` : ''}`;
   const [at, { secret_key }, { status, code, reason }] = [timeOn(account), account, reply];
-  const start = reply.body.slice(0, KEPT_REPLY_CHARACTERS);
+  const start = (reply.maskedBody ?? reply.body).slice(0, KEPT_REPLY_CHARACTERS);
   const [source, ignored] = [sourceOf(response.req), lazy(() => call.findIgnored(secret_key))];
   if (runtime.log?.info && ignored().length > 0) response.locals.ignored = `ignored ${describeIgnored(ignored())}`;
   runtime.journal.add(account, () => ({
@@ -88,8 +98,12 @@ export function transact<T>(
   writes: boolean,
   work: (books: Books) => T | Promise<T>,
 ): Promise<T> {
-  if (!writes) return runtime.directory.read(account.id, work);
-  const named = (books: Books) => work(Object.assign(books, { methods: call.methods }));
+  const named = (books: Books) => {
+    // Since its keys were checked, the account may have been deleted and its ID given to another.
+    if (books.account.public_key !== account.public_key) throw new NoSuchAccountError(account.id);
+    return work(Object.assign(books, { methods: call.methods }));
+  };
+  if (!writes) return runtime.directory.read(account.id, named);
   return runtime.bookkeeper.write(account.id, named, call.api === 'legacy' ? 'legacy' : 'other');
 }
 

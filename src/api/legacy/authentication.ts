@@ -1,7 +1,7 @@
 import type { Account } from '../../accounts/account.js';
 import { matchesDigest } from '../../accounts/keys.js';
 import { LegacyError } from '../../subscriptions/errors.js';
-import { isAdmitted, type Site } from '../http/exchange.js';
+import { barTo, type Site } from '../http/exchange.js';
 import type { Envelope } from './envelope.js';
 import { isTree, textIn, type Tree } from './wire/tree.js';
 
@@ -17,8 +17,8 @@ export async function authenticate(site: Site, envelope: Envelope, tree: Tree): 
   if (!account || !matchesDigest(secretKey, account.secret_digest)) {
     throw new LegacyError(1001, 'No account has this api_id and secret_key.');
   }
-  if (!isAdmitted(site, account))
-    throw new LegacyError(1001, 'The demo keys work on this server only if it is started with --demo.');
+  const bar = barTo(site, account);
+  if (bar) throw new LegacyError(1001, bar);
   return account;
 }
 

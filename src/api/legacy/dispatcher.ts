@@ -1,5 +1,6 @@
 import type { Method } from './method.js';
 import * as charges from './methods/charges.js';
+import * as clients from './methods/clients.js';
 import * as customers from './methods/customers.js';
 import * as emails from './methods/emails.js';
 import * as gateways from './methods/gateways.js';
@@ -14,6 +15,7 @@ export const METHODS: Record<string, Method> = {
   ...charges,
   ...gateways,
   ...emails,
+  ...clients,
 };
 
 const NAMES = new Map(Object.keys(METHODS).map((name) => [name.toLowerCase(), name]));

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Account } from '../../accounts/account.js';
-import { NoSuchAccountError } from '../../accounts/directory.js';
+import { NoSuchAccountError, UsernameTakenError } from '../../accounts/account-rows.js';
 import { StoreUnavailableError } from '../../store/driver.js';
 import { DIALECTS } from '../../subscriptions/dialect.js';
 import { ERROR_TEXTS, LegacyError } from '../../subscriptions/errors.js';
@@ -37,6 +37,7 @@ export function replyWith(envelope: Envelope, tree: ReplyTree, reason?: string):
 function asLegacyError(site: Site, error: unknown): LegacyError {
   if (error instanceof LegacyError) return error;
   if (error instanceof NoSuchAccountError) return new LegacyError(1001, 'The account has been deleted.');
+  if (error instanceof UsernameTakenError) return new LegacyError(2002, error.message);
   if (error instanceof UserError) return new LegacyError(error.status >= 500 ? 1009 : 1000, error.message);
   site.runtime.report(error);
   return new LegacyError(

@@ -4,13 +4,14 @@ import { LegacyError } from '../../subscriptions/errors.js';
 import { quote } from '../../values/text.js';
 import { bodyReader } from '../http/body.js';
 import { addToJournal, answer, send, transact, type Reply, type Site } from '../http/exchange.js';
+import { maskFields } from '../http/mask.js';
 import { publicUrlOf } from '../http/public-url.js';
 import { authenticate, guessAccount } from './authentication.js';
 import { callIn, type LegacyCall } from './call.js';
 import { errorReply, formatOf, isBadlyJoined, replyWith, type Envelope } from './envelope.js';
 import { readRequest } from './wire/read-request.js';
 import { MAX_BODY_BYTES, textIn, type Tree } from './wire/tree.js';
-import { isFormat } from './wire/write-reply.js';
+import { isFormat, type ReplyTree } from './wire/write-reply.js';
 
 const API_PATHS = ['/api', '/index.php/api'];
 const readBody = bodyReader(MAX_BODY_BYTES);
@@ -20,6 +21,13 @@ async function dispatch(site: Site, request: Request, account: Account, tree: Tr
   const [type, format] = [textIn(tree.type), formatOf({ tree })];
   if (!method) throw new LegacyError(1002, type ? `type ${quote(type)} is not a method.` : 'type is required.');
   if (!isFormat(format)) throw new LegacyError(1006, `format ${quote(format)} is unknown.`);
+  if (method.spansTree) {
+    const result = await site.runtime.directory[method.writes ? 'writeTree' : 'readTree'](account, method.accept(tree));
+    return {
+      ...replyWith({ tree }, result),
+      maskedBody: replyWith({ tree }, maskFields(result, '') as ReplyTree).body,
+    };
+  }
   const reply = await transact(site, account, call, method.writes, method.accept(tree));
   // A method knows the path to a checkout, and only the request knows how this server is reached.
   if (typeof reply.redirect === 'string') reply.redirect = publicUrlOf(request) + reply.redirect;

@@ -1,6 +1,6 @@
 // A translation copies no legacy rule: the real method runs, and what it did to the books is what /v1 must do.
 import type { Books } from '../../accounts/books.js';
-import type { Method } from '../../api/legacy/method.js';
+import type { MethodOn } from '../../api/legacy/method.js';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import type { CardDetails } from '../../billing/payment-method.js';
 import { transactions, type RecurringCharge, type Transaction } from '../../billing/tables.js';
@@ -44,7 +44,7 @@ export interface Outcome {
   notificationUrl: string;
 }
 
-export async function runLegacyCall(books: Books, method: Method, request: Tree): Promise<Outcome> {
+export async function runLegacyCall(books: Books, method: MethodOn<Books>, request: Tree): Promise<Outcome> {
   const next = {
     transaction: books.nextId(transactions),
     subscription: books.nextId(subscriptions),

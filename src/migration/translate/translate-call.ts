@@ -23,7 +23,7 @@ async function translate(runtime: Runtime, accountId: number, { method: given, r
   const type = given ?? textIn(tree.type);
   const name = methodName(type) ?? '';
   const [method, translator] = [METHODS[name], TRANSLATORS[name]];
-  if (!method || !translator) {
+  if (!method || method.spansTree || !translator) {
     const problem = name ? `${name} has no counterpart in /v1` : `${quote(type)} is not a legacy method`;
     throw new UserError(`${problem}. These can be translated: ${Object.keys(TRANSLATORS).join(', ')}.`);
   }

@@ -1,4 +1,5 @@
 import type { Books } from '../../accounts/books.js';
+import { emailOf } from '../../accounts/client.js';
 import { recurringCharges, transactions } from '../../billing/tables.js';
 import { isMailbox, type Email } from '../../delivery/mail.js';
 import { MAIL_RECEIVER, type Message } from '../../delivery/outbox.js';
@@ -40,7 +41,7 @@ function messagesFrom(books: Books, template: EmailTemplate, occasion: Occasion)
   const { subscription, charge } = occasion;
   const customer = books.loadedIfAny(customers, occasion.customerId);
   const addressOf = (name: string) =>
-    name === 'customer' ? customer?.email : name === 'client' ? books.account.email : name;
+    name === 'customer' ? customer?.email : name === 'client' ? emailOf(books.account) : name;
   const to = addressOf(template.to_address);
   if (!to) return [];
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Books } from '../../../accounts/books.js';
+import type { AccountTree } from '../../../accounts/account-tree.js';
 import type { Refine } from '../../../store/records.js';
 import type { Row, Table } from '../../../store/table.js';
 import { defaultAmong, liveGateways } from '../../../subscriptions/gateways.js';
@@ -20,7 +20,9 @@ const samples = z.strictObject({
 });
 
 /** Records that a legacy call can act on as they are, so that the request builder's examples work unedited. */
-async function samplesOf(books: Books) {
+async function samplesOf(tree: AccountTree) {
+  const books = tree.own;
+  const clients = (await tree.belowOwn()).map(({ account }) => account);
   const newest = async <R extends Row>(table: Table<R>, filter?: Refine) => {
     const [row] = await books.select(table, (query) => {
       filter?.(query);
@@ -42,6 +44,7 @@ async function samplesOf(books: Books) {
     spare_gateway: usableGateways.findLast((other) => other !== gateway)?.id ?? null,
     email: (await newest(emailTemplates, live))?.id ?? null,
     coupon: (await newest(coupons))?.code ?? null,
+    client: clients.findLast(({ parent_id, deleted }) => parent_id === books.account.id && !deleted)?.id ?? null,
   };
 }
 
@@ -51,6 +54,6 @@ export const sampleRoutes = [
     path: '/{id}/samples',
     summary: 'Name one usable record of each kind',
     reply: samples,
-    handle: async ({ runtime, account }) => runtime.directory.read((await account()).id, samplesOf),
+    handle: async ({ runtime, account }) => runtime.directory.readTree(await account(), samplesOf),
   }),
 ];
