@@ -1,14 +1,24 @@
 import { mkdir } from 'node:fs/promises';
+import { isPlainObject } from '../values/json.js';
 import type { Account } from './account.js';
 import type { Client } from './client.js';
 import { EmulatorError } from './error.js';
 import { modernReply, sendModern } from './modern-call.js';
 import type { AccountState, MigrationResult } from './types.js';
 
+/** On the wire it would be left out, and the fault or the filter would then cover every subscription. */
+function unlessIdIsLost<T>(fields: T): T {
+  if (!isPlainObject(fields) || !('recurring_id' in fields) || fields.recurring_id !== undefined) return fields;
+  throw new TypeError(
+    'recurring_id is undefined, as it is after a declined Recur. To mean any subscription, leave it out.',
+  );
+}
+
 export function accountHandle(client: Client, { client_id, api_id, secret_key, public_key }: AccountState): Account {
   const path = `/${client_id}`;
   const ask = <T>(method: string, route: string, body?: unknown) => client.control<T>(method, path + route, body);
   const tell = async (method: string, route: string, body?: unknown) => void (await ask(method, route, body));
+  const list = async <T>(name: string, filters?: object) => client.list<T>(`${path}/${name}`, unlessIdIsLost(filters));
 
   async function call<Reply>(type: string, request: object = {}): Promise<Reply> {
     const response = await client.send('POST', '/api', {
@@ -40,16 +50,21 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
     public_key,
     urls: { legacy: `${client.url}/api`, modern: `${client.url}/v1`, console: `${client.url}/#${path}` },
     call,
+    async attempt(method, request) {
+      const reply = await call<{ reason?: string }>(method, request);
+      return { ...reply, declined: reply.reason !== undefined } as never;
+    },
     modern: async (verb: string, route: string, fields?: object) =>
       modernReply(client, await sendModern(client, secret_key, verb, route, fields)) as never,
     advance: (move) => ask('POST', '/clock', move),
     state: () => ask('GET', ''),
-    notifications: () => client.list(`${path}/notifications`),
+    notifications: (filters) => list('notifications', filters),
     resend: (id) => ask('POST', `/notifications/${id}/resend`),
-    emails: () => client.list(`${path}/emails`),
-    requests: () => client.list(`${path}/requests`),
+    emails: (filters) => list('emails', filters),
+    requests: (filters) => list('requests', filters),
+    clearRequests: () => tell('DELETE', '/requests'),
     addCoupon: (coupon) => tell('POST', '/coupons', coupon),
-    addFault: (fault) => tell('POST', '/faults', fault),
+    addFault: async (fault) => tell('POST', '/faults', unlessIdIsLost(fault)),
     clearFaults: () => tell('DELETE', '/faults'),
     checkouts: () => client.list(`${path}/checkouts`),
     approveCheckout: (redirect) => ask('POST', '/checkout', { buyer: 'approve', redirect }),

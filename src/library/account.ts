@@ -1,4 +1,5 @@
-import type { LegacyMethod, LegacyReply, LegacyRequest } from './legacy-types.js';
+import type { EmailFilters, NotificationFilters, RequestFilters } from './filter-types.js';
+import type { DeclinableMethod, LegacyMethod, LegacyReply, LegacyRequest, PaymentResult } from './legacy-types.js';
 import type { ModernReply, ModernRequest, ModernVerb } from './modern-types.js';
 import type { CompareOptions, Comparison, TranslatableMethod, Translation } from './porting-types.js';
 import type {
@@ -35,6 +36,11 @@ export interface Account {
     method: Method,
     ...request: Arguments<LegacyRequest<Method>>
   ): Promise<LegacyReply<Method>>;
+  /** As `call`, with `declined` in the reply, which the compiler makes you check before you use an ID. */
+  attempt<Method extends DeclinableMethod>(
+    method: Method,
+    request: LegacyRequest<Method>,
+  ): Promise<PaymentResult<Method>>;
   /** Calls `/v1`, with a path such as `/charges`. The fields of a GET are its query. A refusal or a decline is thrown. */
   modern<Verb extends ModernVerb, Path extends string>(
     verb: Verb,
@@ -42,18 +48,20 @@ export interface Account {
     ...fields: Arguments<ModernRequest<Verb, Path>>
   ): Promise<ModernReply<Verb, Path>>;
   /** Moves the clock, and resolves once all that fell due has been done and sent. `{ days: 0 }` only waits for deliveries. */
-  advance(move: { days: number } | { to: string | Date }): Promise<ClockMove>;
+  advance(move: { days: number } | { months: number } | { to: string | Date }): Promise<ClockMove>;
   /** The settings and the clock as they are now. */
   state(): Promise<AccountState>;
 
   /** Notifications and webhooks, oldest first. */
-  notifications(): Promise<Notification[]>;
+  notifications(filters?: NotificationFilters): Promise<Notification[]>;
   resend(notificationId: number): Promise<Attempt>;
-  emails(): Promise<Email[]>;
+  emails(filters?: EmailFilters): Promise<Email[]>;
   /** The latest 1,000 calls to either API, oldest first. */
-  requests(): Promise<RequestRecord[]>;
+  requests(filters?: RequestFilters): Promise<RequestRecord[]>;
+  clearRequests(): Promise<void>;
 
   addCoupon(coupon: CouponOptions): Promise<void>;
+  /** A `recurring_id` that is given as `undefined` is an error, since the fault would strike every subscription. */
   addFault(fault: FaultOptions): Promise<void>;
   clearFaults(): Promise<void>;
 

@@ -135,6 +135,11 @@ interface Outcome {
   response_text: string;
 }
 
+interface Subscribed {
+  /** A decline has none, although it is typed as a number. The result of `attempt` tells the two apart. */
+  recurring_id: number;
+}
+
 /** A decline has a `reason` and no IDs. With a `redirect`, nothing is paid until the buyer approves there. */
 type Sale = Outcome & {
   amount: string;
@@ -157,11 +162,11 @@ type Client = Omit<CustomerRecord, 'internal_id'> &
 interface Methods {
   Recur: [
     Payment & { renew?: Id; recur: Terms & { plan_id?: Id; start_date?: string; end_date?: string } },
-    Sale & { recurring_id: number; recur_amount: string; free_trial: number; start_date: string },
+    Sale & Subscribed & { recur_amount: string; free_trial: number; start_date: string },
   ];
   UpdateCreditCard: [
     { recurring_id: Id; credit_card: CreditCard; plan_id?: Id; gateway_id?: Id },
-    Outcome & { recurring_id: number; reason?: string },
+    Outcome & Subscribed & { reason?: string },
   ];
   GetRecurring: [{ recurring_id: Id }, { recurring: Recurring }];
   GetRecurrings: [
@@ -275,3 +280,11 @@ interface Methods {
 export type LegacyMethod = keyof Methods;
 export type LegacyRequest<Method extends LegacyMethod> = Methods[Method][0];
 export type LegacyReply<Method extends LegacyMethod> = Methods[Method][1];
+
+export type DeclinableMethod = 'Recur' | 'Charge' | 'UpdateCreditCard';
+type NewId = 'recurring_id' | 'charge_id' | 'customer_id';
+
+/** A reply as it really is: a decline has a `reason`, and none of the IDs. */
+export type PaymentResult<Method extends DeclinableMethod> =
+  | (Omit<LegacyReply<Method>, 'reason'> & { declined: false; reason?: undefined })
+  | (Omit<LegacyReply<Method>, NewId> & { declined: true; reason: string } & { [Id in NewId]?: undefined });
