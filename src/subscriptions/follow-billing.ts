@@ -38,7 +38,7 @@ function follow(
   if (!subscription.active) return;
   const has = (type: string) => raised.some(({ event }) => event.type === type);
 
-  if (hasMadeLastPayment(subscription, recurringCharge)) {
+  if (has('recurring_charge.occurrence.paid') && hasMadeLastPayment(subscription, recurringCharge)) {
     deactivate(books, subscription);
   } else if (recurringCharge.status_reason !== 'user_canceled' && recurringCharge.status !== 'DELETED') {
     if (has('recurring_charge.updated')) followUpdate(books, subscription, recurringCharge);

@@ -45,6 +45,18 @@ describeOnEachDatabase('While a buyer has not answered', (site) => {
     });
   }
 
+  it('a recorded payment stands in for the next one, and leaves the checkout open', async () => {
+    const shop = await openPayPalShop(site);
+    const { recurring_id } = await shop.recur();
+
+    await shop.call('RecordSubscriptionPayment', { recurring_id, amount: '7' });
+    await shop.approveCheckout();
+    await shop.restore(await shop.snapshot());
+    await shop.advance({ days: 20 });
+
+    expect(await paymentsOf(shop)).to.deep.equal(['2030-01-15 7.00', '2030-01-15 10.00', '2030-02-04 10.00']);
+  });
+
   it('a renewed subscription is cancelled already, and stays so if the buyer gives up', async () => {
     const shop = await openPayPalShop(site);
     const old = await shop.subscribe({}, { gateway_id: 1000 });

@@ -8,7 +8,7 @@ const originOf = (scheme: string, host: string | undefined) =>
 
 /**
  * Where a browser finds this server: at `--public-url`, or else where the caller found it. A caller who lies in a
- * header misleads nobody else, since the URL is never stored and goes only into the reply.
+ * header misleads nobody else, since the URL is worked out anew for each reply.
  */
 export function publicUrlOf(request: Request): string {
   const { publicUrl } = request.app.locals as { publicUrl?: string };

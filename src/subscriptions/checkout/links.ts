@@ -9,7 +9,7 @@ import { checkouts, type Checkout } from '../tables.js';
 export const CHECKOUT_PATH = '/checkout';
 
 /**
- * It is signed with the account's key and is never stored. So a snapshot gives no token away, and a copy in another
+ * It is signed with the account's key, and is in no record. So a snapshot gives no token away, and a copy in another
  * account has tokens of its own.
  */
 export function tokenOf(account: Account, { id, nonce }: Checkout): string {
