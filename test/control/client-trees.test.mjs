@@ -87,6 +87,23 @@ describeOnEachDatabase('A tree of clients', (site) => {
     });
   }
 
+  it("gives nobody a way to the accounts that take its deleted members' IDs", async () => {
+    await user.call('GetPlans');
+    await provider.delete();
+
+    const newProvider = await site.openShop({ client_id: provider.client_id, client_type: 'administrator' });
+    const newUser = await site.openShop({ client_id: user.client_id });
+    await admin.advance({ days: 1 });
+
+    for (const caller of [admin, newProvider])
+      expect(await caller.legacy('GetClient', { client_id: user.client_id })).to.include({ error: 1009 });
+    expect(await clientIdsOf(admin)).to.deep.equal([admin.client_id]);
+    expect(await accessOf(user)).to.deep.equal(LOCKED);
+    expect(await newUser.requests()).to.deep.equal([]);
+    await admin.delete();
+    expect(await todays(newProvider, newUser)).to.deep.equal(['2030-01-15', '2030-01-15']);
+  });
+
   it('goes on without a branch that was deleted', async () => {
     await provider.delete();
 
@@ -145,6 +162,20 @@ describeOnEachDatabase('A tree of clients', (site) => {
       await heir.advance({ days: 2 });
       expect(await daysPaid(newUser)).to.deep.equal([15, 17]);
       expect(await accessOf(user)).to.deep.equal(LOCKED);
+    });
+
+    it("leaves alone the account that has taken a client's ID since", async () => {
+      const snapshot = await provider.snapshot();
+      await user.delete();
+      const squatter = await site.openShop({ client_id: user.client_id });
+      await squatter.subscribe();
+
+      await provider.restore(snapshot);
+
+      expect(await clientIdsOf(provider))
+        .to.have.length(1)
+        .and.not.include(user.client_id);
+      expect(await daysPaid(squatter)).to.deep.equal([15]);
     });
 
     it("cannot take another tree's clients, and then restores nothing", async () => {

@@ -43,6 +43,19 @@ for (const database of DATABASES) {
         expect(await shop.v1('GET', `/events?start_date=${created}`)).to.include({ total_entries: 2 });
       });
 
+      it(`finds the customers of ${format} whatever their accents, and resets its account`, async () => {
+        const stored = await openDatabase();
+        const restored = await openShop(emulator);
+        await restored.restore(JSON.parse(fixture('snapshot.json')));
+
+        for (const shop of [stored, restored]) {
+          const { customers } = await shop.call('GetCustomers', { first_name: 'ZOE' });
+          expect(customers.customer[0].first_name).to.equal('Zoë');
+        }
+        await stored.reset();
+        expect(await stored.state()).to.include({ timezone: 'UTC', client_type: 'end_user' });
+      });
+
       it(`restores whole and goes on billing, as a snapshot of ${format}`, async () => {
         const shop = await openShop(await open(await database.create()));
 

@@ -1,6 +1,8 @@
 import { expect } from 'chai';
 import { CLIENT_TIMEZONES, shiftOf } from '../../dist/src/values/client-timezone.js';
-import { allOf, request } from '../support/shop.mjs';
+import { SQLITE } from '../support/databases.mjs';
+import { openClient } from '../support/resellers.mjs';
+import { allOf, asShop, openShop, request, sharedEmulator } from '../support/shop.mjs';
 import { openSqliteShop } from './wire.mjs';
 
 describe("A client's timezone", () => {
@@ -38,6 +40,28 @@ describe("A client's timezone", () => {
     expect(await shop.advance({ to: '2030-01-17T00:00:00Z' })).to.include({ payments: 1 });
     expect(await shop.recurring(id)).to.include({ last_charge_date: '2030-01-16T19:00:00+00:00' });
   });
+
+  for (const timezone of ['UM5', 'UP55']) {
+    it(`is undone by an import of a client in ${timezone}, whose copy bills on the same days`, async () => {
+      const emulator = await sharedEmulator(SQLITE);
+      const reseller = await openShop(emulator, { dialect: 'opengateway', client_type: 'service_provider' });
+      const source = await openClient(emulator, reseller, { timezone });
+      for (const terms of [{ interval: 7 }, { interval: 30, free_trial: 10 }, { interval: 20, occurrences: 2 }])
+        await source.subscribe(terms);
+      const { now } = await source.advance({ days: 8 });
+      const billedAfter = async (shop) => {
+        const { results } = await shop.v1('GET', '/transactions?page_size=100');
+        return results.flatMap(({ created }) => (created > now ? [created.slice(0, 10)] : [])).sort();
+      };
+
+      const { account } = await emulator.importAccount({ from: source.urls.legacy, ...source.authentication, now });
+
+      const copy = asShop(emulator, account);
+      for (const shop of [source, copy]) await shop.advance({ days: 22 });
+      const days = ['01-25', '01-29', '02-04', '02-05', '02-12'].map((day) => `2030-${day}`);
+      expect([await billedAfter(source), await billedAfter(copy)]).to.deep.equal([days, days]);
+    });
+  }
 
   it('shifts nothing in the receivepay dialect', async () => {
     const shop = await openSqliteShop({ timezone: 'UM5' });
