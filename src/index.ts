@@ -3,7 +3,14 @@ export { cutover, verify } from './library/cutover.js';
 export { connect, startEmulator, type Emulator, type EmulatorOptions } from './library/emulator.js';
 export { EmulatorError, type ModernMessage } from './library/error.js';
 export type { Account } from './library/account.js';
-export type { LegacyMethod, LegacyReply, LegacyRequest } from './library/legacy-types.js';
+export type { EmailFilters, NotificationFilters, RequestFilters } from './library/filter-types.js';
+export type {
+  DeclinableMethod,
+  LegacyMethod,
+  LegacyReply,
+  LegacyRequest,
+  PaymentResult,
+} from './library/legacy-types.js';
 export type {
   Calendars,
   Cause,

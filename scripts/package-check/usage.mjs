@@ -10,6 +10,10 @@ const PROGRAM = `
     const credit_card = { card_num: '4242424242424242', name: 'Ada Tester', exp_month: 12, exp_year: 2035 };
     const { recurring_id } = await shop.call('Recur', { amount: '9.99', credit_card, recur: { interval: 30 } });
     await shop.advance({ days: 30 });
+    const sale = await shop.attempt('Charge', { amount: '1.00', credit_card });
+    // @ts-expect-error A decline has no ID
+    await shop.call('GetCharge', { charge_id: sale.charge_id });
+    if (!sale.declined) await shop.call('GetCharge', { charge_id: sale.charge_id });
     // @ts-expect-error GetRecurring needs its ID
     await shop.call('GetRecurring', {}).catch(() => undefined);
     const { proven } = await shop.migrate({ out: 'migration' });

@@ -4,15 +4,12 @@ import type { AccountState } from '../library/types.js';
 import { UserError } from '../values/errors.js';
 import { decodeSaved } from '../values/saved-text.js';
 import { toAscii } from '../values/text.js';
-import { wholeNumber } from './options.js';
+import { inSnakeCase, wholeNumber } from './options.js';
 import { printJson, printRecord, printTable } from './print.js';
 import { clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
 
-const toSnakeCase = (name: string) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-
 async function create({ url, adminToken, json, ...settings }: RemoteFlags): Promise<void> {
-  const body = Object.fromEntries(Object.entries(settings).map(([name, value]) => [toSnakeCase(name), value]));
-  printRecord(await clientFor({ url, adminToken }).control('POST', '', body), { json });
+  printRecord(await clientFor({ url, adminToken }).control('POST', '', inSnakeCase(settings)), { json });
 }
 
 async function list(flags: RemoteFlags): Promise<void> {

@@ -10,6 +10,7 @@ import { compareCommand } from './compare.js';
 import { execCommand } from './exec.js';
 import { cutoverCommand } from './cutover.js';
 import { importCommand } from './import.js';
+import { emailsCommand, notificationsCommand, requestsCommand } from './lists.js';
 import { migrateCommand } from './migrate.js';
 import { printable } from './print.js';
 import { serveCommand } from './serve.js';
@@ -26,6 +27,9 @@ const program = new Command('receivepay')
   .addCommand(accountCommand())
   .addCommand(clockCommand())
   .addCommand(callCommand())
+  .addCommand(requestsCommand())
+  .addCommand(notificationsCommand())
+  .addCommand(emailsCommand())
   .addCommand(checkoutCommand())
   .addCommand(translateCommand())
   .addCommand(compareCommand())

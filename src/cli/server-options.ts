@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import type { Address } from '../server/listener.js';
 import type { Server } from '../server/server.js';
 import { UserError } from '../values/errors.js';
+import { decodeSaved } from '../values/saved-text.js';
 import { messageOf } from '../values/text.js';
 import { option } from './options.js';
 
@@ -51,7 +52,7 @@ function readTls({ tlsCert, tlsKey }: ServerFlags): Address['tls'] {
   if (tlsCert === undefined && tlsKey === undefined) return undefined;
   if (tlsCert === undefined || tlsKey === undefined) throw new UserError('HTTPS needs both --tls-cert and --tls-key.');
   try {
-    return { cert: readFileSync(tlsCert), key: readFileSync(tlsKey) };
+    return { cert: decodeSaved(readFileSync(tlsCert)), key: decodeSaved(readFileSync(tlsKey)) };
   } catch (error) {
     throw new UserError(`Cannot read the TLS files: ${messageOf(error)}`);
   }

@@ -17,3 +17,7 @@ export function likelySpelling(typed: string, names: readonly string[]): string 
   const isCutShort = longer.startsWith(shorter) && shorter.length >= 4 && longer.length - shorter.length <= 4;
   return isTypo || isCutShort ? names[candidates.indexOf(best)] : undefined;
 }
+
+/** Empty if there are none. */
+export const describeIgnored = (ignored: { field: string; likely: string | null }[]): string =>
+  ignored.map(({ field, likely }) => `ignored ${field}${likely ? ` (did you mean ${likely}?)` : ''}`).join(', ');

@@ -33,6 +33,44 @@ describeOnEachDatabase("The console's routes for finding things", (site) => {
     ]);
   });
 
+  it('tell a cancellation between two tries from running out of them', async () => {
+    const shop = await site.openShop({ failures_allowed: 2 });
+    for (let count = 0; count < 2; count++) await shop.subscribe({}, { credit_card: cardNumbered(DECLINED_LATER) });
+
+    await shop.advance({ days: 30 });
+    await shop.call('CancelRecurring', { recurring_id: 1000 });
+    await shop.advance({ days: 1 });
+
+    expect((await rowsOf(shop, '/subscriptions')).map(({ ended }) => ended.reason)).to.deep.equal([
+      'cancelled',
+      'payment_failed',
+    ]);
+  });
+
+  it('lead to the checkout that a subscription or a charge waits at', async () => {
+    const shop = await site.openShop();
+    const { gateway_id } = await shop.call('NewGateway', { gateway_type: 'paypal_standard' });
+    const sale = {
+      gateway_id,
+      amount: 5,
+      customer: { first_name: 'Bo', last_name: 'Buyer' },
+      return_url: 'http://shop.test/ok',
+      cancel_url: 'http://shop.test/no',
+    };
+    const redirects = [
+      (await shop.call('Recur', { ...sale, recur: { interval: 30 } })).redirect,
+      (await shop.call('Charge', sale)).redirect,
+    ];
+
+    const waiting = [
+      ...(await rowsOf(shop, '/subscriptions?status=awaiting_buyer')),
+      ...(await rowsOf(shop, '/charges?status=pending')),
+    ];
+
+    expect(waiting.map(({ checkout_path }) => site.emulator.url + checkout_path)).to.deep.equal(redirects);
+    expect(await rowsOf(shop, '/subscriptions?status=ended')).to.deep.equal([]);
+  });
+
   it('mark a failed payment until one goes through', async () => {
     const shop = await site.openShop({ failures_allowed: 3 });
     await shop.subscribe();

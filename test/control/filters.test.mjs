@@ -2,7 +2,13 @@ import { expect } from 'chai';
 import { startReceiver } from '../support/receiver.mjs';
 import { DECLINED, cardNumbered, describeOnEachDatabase, modernVisa, request } from '../support/shop.mjs';
 
-const template = { email_subject: 'Hi', email_body: 'Hi', from_name: 'Shop', from_email: 'shop@example.com' };
+const template = {
+  to_address: 'client',
+  email_subject: 'Hi',
+  email_body: 'Hi',
+  from_name: 'Shop',
+  from_email: 'shop@example.com',
+};
 const refusalOf = (promise) =>
   promise.then(
     () => 'No refusal',

@@ -35,11 +35,25 @@ function askForAccount() {
         value: 'UTC',
         suggestions: ['UTC', ...Intl.supportedValuesOf('timeZone')],
       }),
+      field('Legacy timezone', {
+        name: 'timezone',
+        placeholder: 'UTC',
+        hint: 'A code such as UM5, by which opengateway shifts the dates that it shows.',
+      }),
+      field('Declines allowed', {
+        name: 'failures_allowed',
+        type: 'number',
+        min: 1,
+        value: 1,
+        required: true,
+        hint: 'In a row, before a subscription ends.',
+      }),
       choiceField('Clock', CLOCKS, { onchange: ({ target }) => showField(start, target.value === 'frozen') }),
       start,
     ],
     action: 'Create account',
-    async submit(settings) {
+    async submit({ failures_allowed, ...rest }) {
+      const settings = { ...rest, failures_allowed: Number(failures_allowed) };
       location.hash = `#/${(await control('POST', '', settings)).client_id}`;
     },
   });

@@ -1,7 +1,7 @@
 import { h } from '../core/dom.js';
 import { asLabel, formatMoney, formatTime } from '../core/format.js';
 import { choiceFilter, customerFilter, filteredList, subscriptionFilter, textFilter } from '../parts/filtered-list.js';
-import { builderLink, customerLink, pageHeader, subscriptionLink } from '../parts/page.js';
+import { builderLink, checkoutLink, customerLink, pageHeader, subscriptionLink } from '../parts/page.js';
 import { none, table, twoLines } from '../parts/records.js';
 import { badge, empty } from '../parts/states.js';
 
@@ -20,8 +20,10 @@ const FILTERS = {
 
 const TONES = { approved: 'good', declined: 'bad', pending: 'warning' };
 
-function outcome({ status, reason, amount_refunded }) {
-  const detail = Number(amount_refunded) > 0 ? `${formatMoney(amount_refunded)} refunded` : reason;
+function outcome(charge) {
+  const { status, reason, amount_refunded } = charge;
+  const detail =
+    Number(amount_refunded) > 0 ? `${formatMoney(amount_refunded)} refunded` : (reason ?? checkoutLink(charge));
   return [badge(asLabel(status), TONES[status]), detail && h('div.muted.small', detail)];
 }
 

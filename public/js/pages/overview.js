@@ -37,6 +37,7 @@ const settings = (account) =>
       ...(account.parent_id && { 'Client of': `#${account.parent_id}` }),
       ...((account.deleted || account.suspended) && { Keys: `Locked: ${account.deleted ? 'deleted' : 'suspended'}` }),
       Dialect: account.dialect,
+      Timezone: account.timezone !== 'UTC' && account.timezone,
       Email: account.email,
       'Ends after': `${plural(account.failures_allowed, 'decline')} in a row`,
       'Default term': plural(account.open_ended_days, 'day'),

@@ -1,6 +1,6 @@
 import { h } from '../core/dom.js';
 import { formatDate } from '../core/format.js';
-import { subscriptionLink } from '../parts/page.js';
+import { checkoutLink, subscriptionLink } from '../parts/page.js';
 import { badge, notice } from '../parts/states.js';
 
 /** Each reason for an ending: in a few words for a list, and as the rest of a sentence. */
@@ -40,9 +40,13 @@ export const subscriptionStatus = (subscription) => [
     h('div.muted.small', `${ENDINGS[subscription.ended.reason][0]} · ${formatDate(subscription.ended.date)}`),
 ];
 
-export const endingNotice = (workspace, { reason, date, successor_id }) =>
-  notice(
+export function endingNotice(workspace, subscription) {
+  const { reason, date, successor_id } = subscription.ended;
+  return notice(
     'neutral',
-    UNSTARTED[reason]?.[1] ?? `It ended on ${formatDate(date)}, ${ENDINGS[reason][1]}. `,
+    UNSTARTED[reason]?.[1] ?? `It ended on ${formatDate(date)}, ${ENDINGS[reason][1]}.`,
+    ' ',
+    checkoutLink(subscription),
     successor_id && [subscriptionLink(workspace, successor_id, `Subscription ${successor_id}`), ' took its place.'],
   );
+}

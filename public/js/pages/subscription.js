@@ -68,7 +68,7 @@ export const subscriptionPage = (workspace, { item }) =>
       h(
         'div.stack',
         relatedLinks(workspace, subscription),
-        ended && endingNotice(workspace, ended),
+        ended && endingNotice(workspace, subscription),
         decline_fault && declineNotice(workspace, decline_fault),
       ),
       h(

@@ -8,7 +8,12 @@ import { subscriptionStatus } from './subscription-state.js';
 
 const FILTERS = {
   search: textFilter('Search subscriptions', { placeholder: 'Name, email, company or ID' }),
-  status: choiceFilter('Status', { active: 'Active', ended: 'Ended', last_payment_failed: 'Last payment failed' }),
+  status: choiceFilter('Status', {
+    active: 'Active',
+    ended: 'Ended',
+    last_payment_failed: 'Last payment failed',
+    awaiting_buyer: 'Waiting for buyer',
+  }),
   customer_id: customerFilter,
   next_payment: linkFilter((date) => `Next payment on ${formatDate(date)}`),
 };

@@ -19,3 +19,6 @@ export const customerName = ({ name }) => name || 'Unnamed customer';
 /** A payer in `/v1` is no customer, and so has no link. */
 export const customerLink = (workspace, payer, text = customerName(payer)) =>
   payer.customer_id ? h('a', { href: workspace.link(`/customers?customer_id=${payer.customer_id}`) }, text) : text;
+
+export const checkoutLink = ({ checkout_path }) =>
+  checkout_path && h('a', { href: `.${checkout_path}`, target: '_blank' }, 'Open the checkout');

@@ -11,9 +11,9 @@ import type { IgnoredField, JournalEntry } from '../../accounts/journal.js';
 import { DEMO_KEYS } from '../../accounts/keys.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import { lazy } from '../../values/lazy.js';
+import { describeIgnored } from '../../values/spelling.js';
 import { maskSecrets, toAscii } from '../../values/text.js';
 import { hangUpOf } from './hang-up.js';
-import { describeIgnored } from './ignored-fields.js';
 import { maskFields } from './mask.js';
 import { sourceOf } from './source.js';
 
@@ -74,7 +74,7 @@ export function addToJournal({ runtime }: Site, response: Response, account: Acc
   const [at, { secret_key }, { status, code, reason }] = [timeOn(account), account, reply];
   const start = (reply.maskedBody ?? reply.body).slice(0, KEPT_REPLY_CHARACTERS);
   const [source, ignored] = [sourceOf(response.req), lazy(() => call.findIgnored(secret_key))];
-  if (runtime.log?.info && ignored().length > 0) response.locals.ignored = `ignored ${describeIgnored(ignored())}`;
+  if (runtime.log?.info) response.locals.ignored = describeIgnored(ignored());
   runtime.journal.add(account, () => ({
     at,
     source,

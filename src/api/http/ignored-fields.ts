@@ -57,6 +57,3 @@ export function ignoredIn(all: KnownFields, request: unknown, secretKey: string)
   walk(all, request, '');
   return ignored;
 }
-
-export const describeIgnored = (ignored: IgnoredField[]): string =>
-  ignored.map(({ field, likely }) => (likely ? `${field} (did you mean ${likely}?)` : field)).join(', ');

@@ -6,8 +6,9 @@ import { publicId, rowId } from '../../../billing/public-id.js';
 import { transactions, type Transaction } from '../../../billing/tables.js';
 import { totalOf } from '../../../billing/transactions.js';
 import { joinOn, type Refine } from '../../../store/records.js';
+import { pathTo } from '../../../subscriptions/checkout/links.js';
 import { preloadFor } from '../../../subscriptions/lookup.js';
-import { charges, customers, type Charge } from '../../../subscriptions/tables.js';
+import { charges, checkouts, customers, type Charge, type Checkout } from '../../../subscriptions/tables.js';
 import { formatUtc } from '../../../values/instant.js';
 import { formatMoney } from '../../../values/money.js';
 import { isNumericId } from '../../../values/text.js';
@@ -46,6 +47,7 @@ const chargeSummary = z
     last_four: z.string().nullable(),
     /** The legacy ID if there is one, and else the modern one. */
     recurring_id: z.union([z.int(), z.string()]).nullable(),
+    checkout_path: z.string().nullable().describe('The page at which it waits for its buyer'),
     ...payer.shape,
   })
   .meta({ id: 'ChargeSummary' });
@@ -80,10 +82,16 @@ async function filterFor(books: Books, wanted: z.output<typeof filters>): Promis
   };
 }
 
-function summaryOf(books: Books, transaction: Transaction, charge: Charge | undefined): z.output<typeof chargeSummary> {
+function summaryOf(
+  books: Books,
+  transaction: Transaction,
+  charge: Charge | undefined,
+  waiting: Checkout[],
+): z.output<typeof chargeSummary> {
   const { id, method, failure_code, recurring_charge_id } = transaction;
   const modernParent =
     recurring_charge_id === null ? null : publicId(books.account, 'recurring_charge', recurring_charge_id);
+  const checkout = waiting.find(({ charge_id }) => charge_id === charge?.id);
   return {
     charge_id: charge?.id ?? null,
     modern_id: publicId(books.account, 'transaction', id),
@@ -94,6 +102,7 @@ function summaryOf(books: Books, transaction: Transaction, charge: Charge | unde
     reason: failure_code && messageFor(failure_code),
     last_four: method && (method.type === 'card' ? method.number : method.account_number).slice(-4),
     recurring_id: charge?.subscription_id ?? modernParent,
+    checkout_path: checkout ? pathTo(books.account, checkout) : null,
     ...payerOf(books.loadedIfAny(customers, charge?.customer_id ?? null), method),
   };
 }
@@ -114,8 +123,14 @@ export const chargeRoutes = [
           rows.map(({ id }) => id),
         );
         await preloadFor(books, legacyHalves, customers, ({ customer_id }) => customer_id);
+        const theirCheckouts = await books.findBy(
+          checkouts,
+          'charge_id',
+          legacyHalves.map(({ id }) => id),
+        );
+        const waiting = theirCheckouts.filter(({ status }) => status === 'waiting');
         const byTransaction = new Map(legacyHalves.map((charge) => [charge.transaction_id, charge]));
-        return { results: rows.map((row) => summaryOf(books, row, byTransaction.get(row.id))), total };
+        return { results: rows.map((row) => summaryOf(books, row, byTransaction.get(row.id), waiting)), total };
       }),
   }),
 ];

@@ -25,12 +25,17 @@ export const ending = z.strictObject({
 });
 type Ending = z.output<typeof ending>;
 
+export interface Traces extends Halves {
+  checkout: Checkout | undefined;
+  isOutOfTries: boolean;
+}
+
 /** Neither API stores the reason, but each way of ending leaves its own trace. */
-function reasonFor({ recurringCharge, subscription }: Halves, checkout?: Checkout): Ending['reason'] {
-  const { status, status_reason, unpaid_date, method } = recurringCharge;
+function reasonFor({ recurringCharge, subscription, checkout, isOutOfTries }: Traces): Ending['reason'] {
+  const { status, status_reason, method } = recurringCharge;
   if (checkout && checkout.status !== 'approved')
     return checkout.status === 'waiting' ? 'awaiting_buyer' : 'not_approved';
-  if (unpaid_date !== null) return 'payment_failed';
+  if (isOutOfTries) return 'payment_failed';
   if (subscription?.updated) return 'card_replaced';
   if (subscription?.renewed) return 'renewed';
   if (status === 'DELETED') return 'deleted';
@@ -42,8 +47,8 @@ function reasonFor({ recurringCharge, subscription }: Halves, checkout?: Checkou
   return isExpired(method, end_date) && end_date !== asked_end && !isPaidInFull ? 'card_expired' : 'completed';
 }
 
-export const endingOf = (books: Books, halves: Halves, checkout?: Checkout): Ending => ({
-  reason: reasonFor(halves, checkout),
-  date: formatDay(dayAt(halves.subscription?.cancelled_at ?? halves.recurringCharge.modified, books.account.time_zone)),
-  successor_id: halves.subscription?.updated ?? halves.subscription?.renewed ?? null,
+export const endingOf = (books: Books, traces: Traces): Ending => ({
+  reason: reasonFor(traces),
+  date: formatDay(dayAt(traces.subscription?.cancelled_at ?? traces.recurringCharge.modified, books.account.time_zone)),
+  successor_id: traces.subscription?.updated ?? traces.subscription?.renewed ?? null,
 });

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
 import type { Books } from '../../../accounts/books.js';
-import { recurringCharges, transactions } from '../../../billing/tables.js';
+import { occurrences, recurringCharges, transactions, type RecurringCharge } from '../../../billing/tables.js';
 import { BATCH_SIZE } from '../../../store/records.js';
 import { chunksOf } from '../../../values/collections.js';
 
@@ -30,4 +30,14 @@ export async function failingAmong(books: Books, ids: number[]): Promise<Set<unk
     failing.push(...(await books.values(recurringCharges, among)).flat());
   }
   return new Set(failing);
+}
+
+/** Those that the daily run ended. One that is cancelled between two tries has an unpaid date too, but tries to spare. */
+export async function outOfTriesAmong(books: Books, rows: RecurringCharge[]): Promise<Set<number>> {
+  const unpaid = rows.filter(({ unpaid_date }) => unpaid_date !== null).map(({ id }) => id);
+  const lastTries = (await books.findBy(occurrences, 'recurring_charge_id', unpaid)).filter((occurrence) => {
+    const { unpaid_date, declines_allowed } = books.loaded(recurringCharges, occurrence.recurring_charge_id);
+    return occurrence.due_date === unpaid_date && occurrence.attempts >= (declines_allowed ?? Infinity);
+  });
+  return new Set(lastTries.map(({ recurring_charge_id }) => recurring_charge_id));
 }

@@ -2,7 +2,7 @@
 import type { Knex } from 'knex';
 import { z } from 'zod';
 import { MAX_INTEGER, type Table } from '../../../store/table.js';
-import { MAX_TEXT_LENGTH, fold } from '../../../values/text.js';
+import { MAX_TEXT_LENGTH, searchKey } from '../../../values/text.js';
 import { numberOrDigits } from '../route.js';
 
 const CUSTOMER_COLUMNS = ['first_name', 'last_name', 'email', 'company', 'internal_id'].map(
@@ -21,7 +21,7 @@ export function matchWords(
   for (const word of search.split(/\s+/)) {
     query.where((either) => {
       // `instr` has no wildcards to escape.
-      for (const column of CUSTOMER_COLUMNS) either.orWhereRaw('instr(??, ?) > 0', [column, fold(word)]);
+      for (const column of CUSTOMER_COLUMNS) either.orWhereRaw('instr(??, ?) > 0', [column, searchKey(word)]);
       orElse(either, word);
     });
   }

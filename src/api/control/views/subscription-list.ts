@@ -4,7 +4,7 @@ import type { Books } from '../../../accounts/books.js';
 import { rowId } from '../../../billing/public-id.js';
 import { recurringCharges } from '../../../billing/tables.js';
 import { joinOn } from '../../../store/records.js';
-import { customers, subscriptions } from '../../../subscriptions/tables.js';
+import { checkouts, customers, subscriptions } from '../../../subscriptions/tables.js';
 import { isNumericId } from '../../../values/text.js';
 import { date } from '../coupons.js';
 import { listReply } from '../reply.js';
@@ -15,7 +15,7 @@ import { summariesOf, summary } from './summary.js';
 
 const filters = z.object({
   search: searchWords,
-  status: z.enum(['active', 'ended', 'last_payment_failed']).optional(),
+  status: z.enum(['active', 'ended', 'last_payment_failed', 'awaiting_buyer']).optional(),
   customer_id: customerId,
   next_payment: date.optional(),
 });
@@ -28,6 +28,12 @@ function orMatchId(books: Books, either: Knex.QueryBuilder, word: string): void 
   if (modernId !== undefined) either.orWhere('recurring_charges.id', modernId);
 }
 
+const waitingCheckout = (query: Knex.QueryBuilder) =>
+  void query
+    .from(checkouts.name)
+    .whereRaw('checkouts.account_id = subscriptions.account_id and checkouts.subscription_id = subscriptions.id')
+    .where('checkouts.status', 'waiting');
+
 function applyFilters(books: Books, query: Knex.QueryBuilder, { search, status, customer_id, next_payment }: Filters) {
   if (next_payment !== undefined) query.where({ collect_on: next_payment, paused: 0 });
   if (!search && !status && !customer_id) return;
@@ -37,7 +43,9 @@ function applyFilters(books: Books, query: Knex.QueryBuilder, { search, status, 
   });
   if (customer_id) query.where('subscriptions.customer_id', customer_id);
   if (status === 'last_payment_failed') whereLastPaymentFailed(books, query);
+  else if (status === 'awaiting_buyer') query.whereExists(waitingCheckout);
   else if (status) {
+    if (status === 'ended') query.whereNotExists(waitingCheckout);
     query.whereRaw("coalesce(subscriptions.active, recurring_charges.status = 'ACTIVE') = ?", [
       Number(status === 'active'),
     ]);

@@ -3,14 +3,14 @@ import type { Books } from '../../../accounts/books.js';
 import { publicId } from '../../../billing/public-id.js';
 import { INTERVAL_UNITS } from '../../../billing/schedule.js';
 import type { RecurringCharge } from '../../../billing/tables.js';
+import { pathTo } from '../../../subscriptions/checkout/links.js';
 import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
-import { checkouts, customers, plans, subscriptions, type Checkout } from '../../../subscriptions/tables.js';
+import { checkouts, customers, plans, subscriptions } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
 import { formatMoney } from '../../../values/money.js';
-import type { Halves } from '../either-id.js';
 import { count, dayText, moneyText } from '../reply.js';
-import { ending, endingOf } from './ending.js';
-import { failingAmong } from './last-payment.js';
+import { ending, endingOf, type Traces } from './ending.js';
+import { failingAmong, outOfTriesAmong } from './last-payment.js';
 import { payer, payerOf } from './payer.js';
 
 export const summary = z
@@ -27,12 +27,13 @@ export const summary = z
     next_payment: dayText.nullable(),
     last_payment_failed: z.boolean(),
     ended: ending.nullable(),
+    checkout_path: z.string().nullable().describe('The page at which it waits for its buyer'),
   })
   .meta({ id: 'SubscriptionSummary' });
 type Summary = z.output<typeof summary>;
 
-function summaryOf(books: Books, halves: Halves, last_payment_failed: boolean, checkout?: Checkout): Summary {
-  const { recurringCharge, subscription } = halves;
+function summaryOf(books: Books, traces: Traces, last_payment_failed: boolean): Summary {
+  const { recurringCharge, subscription, checkout } = traces;
   const { id, amount, schedule, collect_on, method, description, status, paused } = recurringCharge;
   const active = subscription?.active ?? status === 'ACTIVE';
   return {
@@ -47,7 +48,8 @@ function summaryOf(books: Books, halves: Halves, last_payment_failed: boolean, c
     paused,
     next_payment: collect_on === null ? null : formatDay(collect_on),
     last_payment_failed,
-    ended: active ? null : endingOf(books, halves, checkout),
+    ended: active ? null : endingOf(books, traces),
+    checkout_path: checkout?.status === 'waiting' ? pathTo(books.account, checkout) : null,
   };
 }
 
@@ -57,12 +59,14 @@ export async function summariesOf<Rows extends RecurringCharge[]>(books: Books, 
   await preloadCustomersAndPlans(books, legacyHalves);
   const byRecurringCharge = new Map(legacyHalves.map((row) => [row.recurring_charge_id, row]));
   const failing = await failingAmong(books, ids);
+  const outOfTries = await outOfTriesAmong(books, rows);
   const atPayPal = legacyHalves.filter(({ profile }) => profile).map(({ id }) => id);
   const theirCheckouts = await books.findBy(checkouts, 'subscription_id', atPayPal);
   const checkoutOf = new Map(theirCheckouts.map((checkout) => [checkout.subscription_id, checkout]));
   return rows.map((recurringCharge) => {
     const subscription = byRecurringCharge.get(recurringCharge.id);
     const checkout = subscription && checkoutOf.get(subscription.id);
-    return summaryOf(books, { recurringCharge, subscription }, failing.has(recurringCharge.id), checkout);
+    const traces = { recurringCharge, subscription, checkout, isOutOfTries: outOfTries.has(recurringCharge.id) };
+    return summaryOf(books, traces, failing.has(recurringCharge.id));
   }) as { [Index in keyof Rows]: Summary };
 }
