@@ -3,11 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compare } from './compare.mjs';
+import { cutover } from './cutover.mjs';
 import { latency } from './latency.mjs';
 import { scale } from './scale.mjs';
 import { throughput } from './throughput.mjs';
 
-const PARTS = { throughput, latency, scale, compare };
+const PARTS = { throughput, latency, scale, cutover, compare };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!names.every((name) => Object.hasOwn(PARTS, name))) {
   console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'receivepay-emulator';
 import { load, median, medianMs, pair, recurCall, report, timed, xmlCall } from './measure.mjs';
-import { command, serve } from './processes.mjs';
+import { serve } from './processes.mjs';
 
 const SIZES = [10_000, 100_000];
 
@@ -20,32 +20,17 @@ async function waitsDuring(work, bystander) {
 
 /** A book of subscriptions that are billed every 30 days, spread over the days of the month. */
 async function measureBook(folder, size) {
-  const [database, copy] = ['book', 'copy'].map((name) => join(folder, `${name}-${size}.sqlite`));
-  const server = await serve(database);
+  const server = await serve(join(folder, `book-${size}.sqlite`));
   const emulator = connect(server.url);
   const [account, bystander] = [await emulator.createAccount({ now: '2030-01-01' }), await emulator.createAccount()];
   const bodies = Array.from({ length: 30 }, (_, index) => recurCall(account, index + 1));
   await load(server.url, bodies, 'Subscription created.', { amount: size });
-  const { now } = await account.advance({ days: 30 });
+  await account.advance({ days: 30 });
 
   const firstPage = async () =>
     (await fetch(account.urls.legacy, { method: 'POST', body: xmlCall(account, 'GetRecurrings') })).text();
   await medianMs(100, firstPage);
   const pageMs = await medianMs(101, firstPage);
-
-  const keys = ['--api-id', account.api_id, '--secret-key', account.secret_key];
-  const imported = await command(['import', '--from', account.urls.legacy, ...keys, '--now', now, '--database', copy]);
-  const migrated = await command([
-    'migrate',
-    '--account',
-    `${imported.client_id}`,
-    '--out',
-    join(folder, 'migration'),
-    '--database',
-    copy,
-  ]);
-  if (imported.subscriptions !== size || migrated.requests !== size)
-    throw new Error(`Not all of ${size} subscriptions were migrated.`);
 
   const { ms, result, waits } = await waitsDuring(
     timed(() => account.advance({ days: 365 })),
@@ -53,8 +38,6 @@ async function measureBook(folder, size) {
   );
   return {
     pageMs,
-    imported,
-    migrated,
     yearSeconds: ms / 1000,
     paymentUs: (ms * 1000) / result.payments,
     waits,
@@ -79,11 +62,4 @@ export async function scale(folder) {
   });
   growth('Cost of a payment, 10,000 to 100,000', (book) => book.paymentUs, 'µs', { atMost: 2 });
   growth('Cost of a first list page, 10,000 to 100,000', (book) => book.pageMs, 'ms', { atMost: 2 });
-  for (const [name, step] of [
-    ['import', 'imported'],
-    ['migrate', 'migrated'],
-  ]) {
-    growth(`Time to ${name}, 10,000 to 100,000 (linear is 10)`, (book) => book[step].seconds, 's');
-    report('  its peak memory', large[step].peakMb, { unit: 'MB', atMost: 512 });
-  }
 }

@@ -35,8 +35,8 @@ function print(result: CutoverResult): void {
   const { notifications, emails } = cancel_notices;
   if (counts.moved + counts.would_move > 0) {
     console.log(
-      `The cancellations ${executed ? 'have' : 'would'} set off ${notifications} recurring_cancel notifications and ` +
-        `${emails ?? 'an unknown number of'} emails.${notifications > 0 ? ' The old site may lock those members out.' : ''}`,
+      `The cancellations ${executed ? 'have' : 'would'} set off recurring_cancel notifications: ${notifications}, ` +
+        `and emails: ${emails ?? 'not known'}.${notifications > 0 ? ' The old site may lock those members out.' : ''}`,
     );
   }
   if (executed) console.log('Next: receivepay verify, with the same --requests and servers.');

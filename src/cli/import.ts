@@ -1,29 +1,19 @@
-import { Command, InvalidArgumentError } from 'commander';
-import { CLIENT_TIMEZONES, isClientTimezone, type ClientTimezone } from '../values/client-timezone.js';
+import { Command } from 'commander';
 import { UserError } from '../values/errors.js';
 import { quote } from '../values/text.js';
+import { legacyServerIn, withLegacyServer, type LegacyFlags } from './legacy-options.js';
 import { withDatabase } from './local.js';
 import { databaseOption, jsonOption, option } from './options.js';
 import { printJson, printTable } from './print.js';
 
-interface Flags {
-  from: string;
-  apiId: string;
-  secretKey: string;
+interface Flags extends LegacyFlags {
   now?: string;
-  timeZone: string;
-  clientTimezone?: ClientTimezone;
   database: string;
   json?: boolean;
 }
 
-function toClientTimezone(text: string): ClientTimezone {
-  const code = text.trim().toUpperCase();
-  if (isClientTimezone(code)) return code;
-  throw new InvalidArgumentError(`Expected one of ${CLIENT_TIMEZONES.join(', ')}. UM5 is UTC-5, and UP55 is UTC+5:30.`);
-}
-
-async function run({ from, apiId, secretKey, now, timeZone, clientTimezone, database, json }: Flags): Promise<void> {
+async function run(flags: Flags): Promise<void> {
+  const { now, timeZone, database, json } = flags;
   const [{ readClockTime }, { isTimeZone }, { importAccount }] = await Promise.all([
     import('../accounts/clock.js'),
     import('../values/instant.js'),
@@ -34,11 +24,7 @@ async function run({ from, apiId, secretKey, now, timeZone, clientTimezone, data
   if (!isTimeZone(timeZone))
     throw new UserError(`--time-zone: expected an IANA name such as America/Chicago, received ${quote(timeZone)}.`);
   const options = {
-    from,
-    api_id: apiId,
-    secret_key: secretKey,
-    time_zone: timeZone,
-    client_timezone: clientTimezone,
+    ...legacyServerIn(flags),
     now: now === undefined ? undefined : readClockTime('--now', now, timeZone),
   };
   const result = await withDatabase(database, ({ runtime, ...job }) => importAccount(runtime, { ...options, ...job }));
@@ -57,18 +43,9 @@ async function run({ from, apiId, secretKey, now, timeZone, clientTimezone, data
 }
 
 export const importCommand = (): Command =>
-  new Command('import')
+  withLegacyServer(new Command('import'))
     .description("copy a legacy server's records into a new account, by reading only")
-    .addOption(option('--from <url>', 'the URL that your legacy client posts to').makeOptionMandatory())
-    .addOption(option('--api-id <id>', 'your api_id there').makeOptionMandatory())
-    .addOption(option('--secret-key <key>', 'your secret_key there').makeOptionMandatory())
     .addOption(option('--now <time>', "stop the new account's clock at this date or time (default: follow real time)"))
-    .addOption(option('--time-zone <zone>', "the source's IANA time zone").default('UTC'))
-    .addOption(
-      option('--client-timezone <code>', "your account's timezone there, such as UM5 (default: worked out)").argParser(
-        toClientTimezone,
-      ),
-    )
     .addOption(databaseOption())
     .addOption(jsonOption())
     .action(run);

@@ -1,47 +1,33 @@
 // What `cutover` and `verify` share.
 import type { Command } from 'commander';
 import type { SubscriptionResult, VerifyOptions } from '../migration/cutover/types.js';
+import { legacyServerIn, withLegacyServer, type LegacyFlags } from './legacy-options.js';
 import { jsonOption, option } from './options.js';
 import { printTable } from './print.js';
 
 const MAX_LISTED = 50;
 
-export interface TwoServerFlags {
+export interface TwoServerFlags extends LegacyFlags {
   requests: string;
-  from: string;
-  apiId: string;
-  secretKey: string;
   to: string;
   toKey: string;
   now?: string;
-  timeZone: string;
-  clientTimezone?: string;
   json?: boolean;
 }
 
 export const withTwoServers = (command: Command): Command =>
-  command
-    .requiredOption('--requests <file>', 'the requests.jsonl that "migrate" wrote')
-    .addOption(option('--from <url>', 'the URL that your legacy client posts to').makeOptionMandatory())
-    .addOption(option('--api-id <id>', 'your api_id there').makeOptionMandatory())
-    .addOption(option('--secret-key <key>', 'your secret_key there').makeOptionMandatory())
+  withLegacyServer(command.requiredOption('--requests <file>', 'the requests.jsonl that "migrate" wrote'))
     .addOption(option('--to <url>', "the modern API's URL, ending in /v1").makeOptionMandatory())
     .addOption(option('--to-key <key>', 'your secret key there').makeOptionMandatory())
     .addOption(option('--now <time>', "the servers' time, if they are emulators with a moved clock"))
-    .addOption(option('--time-zone <zone>', "the legacy server's IANA time zone").default('UTC'))
-    .addOption(option('--client-timezone <code>', 'such as UM5, if the legacy dates leave it in doubt'))
     .addOption(jsonOption());
 
-export const toOptions = (flags: TwoServerFlags): VerifyOptions => ({
-  requests: flags.requests,
-  from: flags.from,
-  api_id: flags.apiId,
-  secret_key: flags.secretKey,
-  to: flags.to,
-  to_key: flags.toKey,
-  now: flags.now,
-  time_zone: flags.timeZone,
-  client_timezone: flags.clientTimezone,
+export const toOptions = ({ requests, to, toKey, now, ...flags }: TwoServerFlags): VerifyOptions => ({
+  ...legacyServerIn(flags),
+  requests,
+  to,
+  to_key: toKey,
+  now,
 });
 
 function printList(title: string, results: SubscriptionResult<string>[], most: number): void {

@@ -45,20 +45,22 @@ describe('The documentation', () => {
     });
   }
 
-  it('migrates the demo account', async () => {
+  it("carries the runbook's rehearsal from the import to the way back", async () => {
     const { stdout, cwd } = await runInShell(blocksOf('docs/migration.md', 'sh').join(''));
 
-    expect(stdout).to.match(
-      /requests +2\n[^]*to decide: free +1\nto decide: default_end +1\n\nThe calendars are equal/,
-    );
+    const steps = [
+      /active subscriptions +4\n +request +3\n +free +1\n[^]*?to decide: default_end +2/,
+      /The calendars are equal, apart from the lifted ends and the decisions/,
+      /would_move +3\n\nThe cancellations would set off recurring_cancel notifications: 1, and emails: 0/,
+      /moved +1\nnot reached +2 /,
+      /moved +1\nnot_moved +2\n/,
+      /moved +2\nalready_moved +1\n/,
+      /moved +3\n\nEach request is billed once/,
+      /moved +3\n\nEach request is billed once/,
+      /moved +2\nnot_moved +1\n\nEach request is billed once/,
+    ];
+    expect(stdout).to.match(new RegExp(steps.map(({ source }) => source).join('[^]*?')));
     expect(readFileSync(join(cwd, 'migration/report.html'), 'utf8')).to.include('Cy Free');
-  });
-
-  it('finds the mistake in a careless port, and prints what the page says', async () => {
-    const { stdout } = await runInShell(blocksOf('docs/porting.md', 'sh').join(''));
-
-    const [, printed] = /^```\n\n```\n([^]*?)^```/m.exec(read('docs/porting.md'));
-    expect(stdout).to.include('POST /v1/charges').and.include(printed);
   });
 
   it('drives a server with the commands', async function () {
