@@ -51,6 +51,13 @@ describe('A copy', () => {
       (book) => void Object.assign(book, cutTo(shiftedBook(-5, 'America/Chicago'), SOME), { zone: 'UTC' }),
       'offset -06:00, unlike the time zone UTC',
     ],
+    "the client's timezone is given as the one a day away": [
+      (book) => {
+        Object.assign(book, cutTo(shiftedBook(-12), [1787]));
+        return { client_timezone: 'UP12' };
+      },
+      'shifted the other way than UP12 would',
+    ],
     'the time is too early': [() => ({ now: '2030-04-10' }), 'has records of 2030-04-11'],
     'the time is too late': [() => ({ now: '2030-04-13' }), 'a payment was due on 2030-04-12'],
     'a subscription vanishes while it is read': [

@@ -87,8 +87,8 @@ function shiftsMeantBy(code: ClientTimezone, timestamps: string[]): number[] {
   return [...new Set([0, ...standard])].map((offset) => shiftOf(code) - offset);
 }
 
-/** On such a server the shift could be a whole day more or less than it looks. First payments show its direction. */
-function hasOtherDirection(subscriptions: Tree[], shift: DateShift): boolean {
+/** Midnights cannot tell a shift from one that is a whole day more or less. First payments show its direction. */
+export function hasOtherDirection(subscriptions: Tree[], shift: DateShift): boolean {
   const gaps = subscriptions.map((each) => datesOf(each, shift)).map(([created = NaN, last = NaN]) => last - created);
   return gaps.includes(-1) ? shift.ms > 0 : gaps.includes(0) && shift.ms < 0;
 }
@@ -115,6 +115,7 @@ export function settleShift(subscriptions: Tree[], zone: string, given?: ClientT
   }
   if (others.length > 0) throw unsettledShift(`both ${[code, ...others].join(' and ')} fit, which are a day apart`);
   const shift = { ms: shiftOf(code), zone };
+  // A timezone that was changed leaves first payments that disagree, so in UTC the midnights are trusted.
   if (timestamps.some((text) => !text.endsWith('+00:00')) && hasOtherDirection(subscriptions, shift))
     throw unsettledShift(`its dates fit ${code} while its first payments do not`);
   return shift;

@@ -76,7 +76,7 @@ async function copyFrom(
     if (source.gaveXml) writer.findings.odd(XML_ONLY);
     const { oddities } = writer.findings;
     const { doubts, fingerprint } = await runtime.directory.read(account.id, async (books) => ({
-      doubts: [...writer.findings.doubts, ...(await checkCopy(books))],
+      doubts: [...surveyed.doubts, ...writer.findings.doubts, ...(await checkCopy(books))],
       fingerprint: await fingerprintOf(books),
     }));
     return await runtime.directory.write(account.id, async (books) => {

@@ -6,7 +6,7 @@ import type { Table } from '../../store/table.js';
 import { withRecurringCharges } from '../../subscriptions/subscription.js';
 import { customers, gateways, plans, subscriptions } from '../../subscriptions/tables.js';
 import { dayAt } from '../../values/instant.js';
-import { misfitIn, unsettledShift } from '../clients/date-shift.js';
+import { foreignOffsetIn, misfitIn, unsettledShift } from '../clients/date-shift.js';
 import { nodeIn, textIn } from '../clients/legacy-reply.js';
 import { Findings } from './findings.js';
 import { keyOf } from './pager.js';
@@ -168,7 +168,7 @@ export class PageWriter {
     if (misfit)
       record.odd(`Its ${misfit} is no midnight in the client's timezone. The day that it falls on was taken.`);
 
-    const offset = this.#hasReportedZone ? undefined : record.foreignOffset('start_date');
+    const offset = this.#hasReportedZone ? undefined : foreignOffsetIn(record.fields, this.account.time_zone);
     if (!offset) return;
     this.#hasReportedZone = true;
     const problem = `The source's dates have the offset ${offset}, unlike the time zone ${this.account.time_zone}. Import again with the source's zone in --time-zone.`;

@@ -1,6 +1,6 @@
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import type { Day } from '../../values/day.js';
-import { formatWithOffset, parseInstant, type Instant } from '../../values/instant.js';
+import type { Instant } from '../../values/instant.js';
 import { parseMoney, type Cents } from '../../values/money.js';
 import { MAX_TEXT_LENGTH, isLongerThan, quote } from '../../values/text.js';
 import { readDay, readInstant, readLastChargeDay, type DateShift } from '../clients/date-shift.js';
@@ -83,14 +83,6 @@ export class RecordReader {
 
   instant(name: string): Instant | undefined {
     return this.#optional(name, (text) => readInstant(text, this.shift));
-  }
-
-  /** The offset that a timestamp has, if the account's time zone would write another. */
-  foreignOffset(name: string): string | undefined {
-    const text = textIn(this.fields, name);
-    const [offset] = /[+-]\d\d:\d\d$/.exec(text) ?? [];
-    const instant = offset && parseInstant(text, this.shift.zone);
-    return instant && !formatWithOffset(instant, this.shift.zone).endsWith(offset) ? offset : undefined;
   }
 
   #required<T>(name: string, parse: (text: string) => T | undefined): T {

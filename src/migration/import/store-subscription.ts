@@ -11,7 +11,7 @@ import { isOffline } from '../../subscriptions/gateways.js';
 import { newProfile } from '../../subscriptions/profile.js';
 import { recurringChargeOf } from '../../subscriptions/subscription.js';
 import { gateways, plans, subscriptions, type Gateway } from '../../subscriptions/tables.js';
-import { LAST_DAY, addDays, formatDay, laterOf, type Day } from '../../values/day.js';
+import { LAST_DAY, addDays, formatDay, laterOf } from '../../values/day.js';
 import { dayAt } from '../../values/instant.js';
 import { UnreadableRecord, type RecordReader } from './record-reader.js';
 import { gatewayNamedBy, readUrl, storeInner, unknownCustomerFor } from './store-catalogue.js';

@@ -1,9 +1,13 @@
 import type { DialectName } from '../../accounts/account.js';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import type { ClientTimezone } from '../../values/client-timezone.js';
-import { settleShift, type DateShift } from '../clients/date-shift.js';
+import { HOUR_MS } from '../../values/day.js';
+import { hasOtherDirection, settleShift, type DateShift } from '../clients/date-shift.js';
 import { nodeIn, nodesIn, textIn } from '../clients/legacy-reply.js';
 import { isUnknownMethod, type LegacyClient } from '../clients/legacy.js';
+
+/** From UM10 and UP14 on, two codes can lie a whole day apart. */
+const AMBIGUOUS_FROM_MS = 10 * HOUR_MS;
 
 /** How a source writes its dates. */
 export interface Survey {
@@ -11,6 +15,7 @@ export interface Survey {
   shift: DateShift;
   /** The merchant named the client's timezone, so a date that does not fit it is only odd. */
   isShiftGiven: boolean;
+  doubts: string[];
 }
 
 async function firstPage(source: LegacyClient, name: string, filters = {}): Promise<Tree[]> {
@@ -38,5 +43,9 @@ export async function survey(source: LegacyClient, zone: string, given: ClientTi
     dialectShownBy(await firstPage(source, 'Gateway')) ??
     'receivepay';
   const shift = settleShift(subscriptions, zone, dialect === 'opengateway' ? given : undefined);
-  return { dialect, shift, isShiftGiven: given !== undefined };
+  const isContradicted = given && Math.abs(shift.ms) >= AMBIGUOUS_FROM_MS && hasOtherDirection(subscriptions, shift);
+  const doubt =
+    `The source's first payments are shifted the other way than ${given} would, so every date may be a day off. ` +
+    "Check --client-timezone, or set the client's timezone to UTC at the source.";
+  return { dialect, shift, isShiftGiven: given !== undefined, doubts: isContradicted ? [doubt] : [] };
 }
