@@ -8,6 +8,8 @@ export interface Payment {
   amount: Cents;
   /** Unset if the processor took it. `recorded` is money that changed hands elsewhere. */
   status?: 'declined' | 'recorded';
+  /** Unset for US dollars. */
+  currency?: string;
 }
 
 /** The first day on which two calendars part, with all that each has on that day. */
@@ -19,13 +21,16 @@ export interface Divergence<P extends Payment = Payment> {
 
 export const sumOf = (payments: readonly Payment[]): Cents => payments.reduce((sum, { amount }) => sum + amount, 0);
 
+/** Such as ` EUR (declined)`, and empty for an ordinary payment. */
+const remarksOn = ({ currency, status }: Payment) => (currency ? ` ${currency}` : '') + (status ? ` (${status})` : '');
+
 export const inOrder = <P extends Payment>(payments: readonly P[]): P[] =>
-  payments.toSorted((a, b) => a.date - b.date || a.amount - b.amount || (a.status ?? '').localeCompare(b.status ?? ''));
+  payments.toSorted((a, b) => a.date - b.date || a.amount - b.amount || remarksOn(a).localeCompare(remarksOn(b)));
 
 export const isSamePayment = (a: Payment | undefined, b: Payment | undefined): boolean =>
-  a?.date === b?.date && a?.amount === b?.amount && a?.status === b?.status;
+  a?.date === b?.date && a?.amount === b?.amount && a?.status === b?.status && a?.currency === b?.currency;
 
-/** The order of one day's payments does not matter. Their number, amounts and statuses do. */
+/** The order of one day's payments does not matter. Their number and all else do. */
 export function firstDivergence<P extends Payment>(
   expectedPayments: readonly P[],
   actualPayments: readonly P[],
@@ -43,8 +48,7 @@ export function firstDivergence<P extends Payment>(
 
 /** `9.99`, `9.99 and 5.00 (declined)` or `nothing`. */
 export const showAmounts = (payments: readonly Payment[]): string =>
-  payments.map(({ amount, status }) => formatChange(amount) + (status ? ` (${status})` : '')).join(' and ') ||
-  'nothing';
+  payments.map((payment) => formatChange(payment.amount) + remarksOn(payment)).join(' and ') || 'nothing';
 
 export const showDivergence = ({ date, expected, actual }: Divergence): string =>
   `On ${formatDay(date)} it should bill ${showAmounts(expected)}, and bills ${showAmounts(actual)}`;

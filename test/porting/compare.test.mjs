@@ -200,6 +200,16 @@ describeOnEachDatabase('compare', (site) => {
     });
   });
 
+  it('does not take euros for dollars', async () => {
+    const cards = { accept_visa: 1, accept_mc: 1, accept_discover: 1, accept_amex: 1, accept_dc: 1 };
+    const settings = { username: 'u', password: 'p', prn: '1', currency: 'EUR', enabled: 1, ...cards };
+    const { gateway_id } = await pair.old.call('NewGateway', { gateway_type: 'pacnet', ...settings });
+    await pair.chargeOld({ gateway_id });
+    await pair.charge();
+
+    expect((await pair.compare()).message).to.include('the old code bills 10.00 EUR, and the port 10.00.');
+  });
+
   it("dates each payment in its own account's zone", async () => {
     const now = '2030-01-15T03:00:00';
     pair = await openPair(site, { now, time_zone: 'Asia/Tokyo' }, { now, time_zone: 'America/Los_Angeles' });

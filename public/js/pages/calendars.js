@@ -5,8 +5,8 @@ import { badge } from '../parts/states.js';
 
 const TONES = { declined: 'bad', refunded: 'warning', recorded: 'neutral' };
 
-const paymentView = ({ amount, status }) =>
-  h('div.row', formatMoney(amount), TONES[status] && badge(status, TONES[status]));
+const paymentView = ({ amount, currency, status }) =>
+  h('div.row', currency ? `${amount} ${currency}` : formatMoney(amount), TONES[status] && badge(status, TONES[status]));
 
 /** A payer's two calendars, a row to a day. The row of `firstDifference` is marked, and scrolled to. */
 export function calendars({ old, ported }, firstDifference) {

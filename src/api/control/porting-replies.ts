@@ -8,6 +8,7 @@ export const cause = z.enum(CAUSE_NAMES, `expected one of ${CAUSE_NAMES.join(', 
 const payment = z.strictObject({
   date: dayText,
   amount: moneyText.describe('Such as `"9.99"`, or `"-9.99"` for a refund'),
+  currency: z.string().optional().describe('Only if it is not US dollars'),
   status: z
     .enum(['paid', 'refunded', 'declined', 'recorded'])
     .describe('`recorded` is money that changed hands elsewhere'),

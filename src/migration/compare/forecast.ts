@@ -2,7 +2,15 @@
 import { accountSettings, type Account } from '../../accounts/account.js';
 import type { Books } from '../../accounts/books.js';
 import { newClock } from '../../accounts/clock.js';
-import { events, occurrences, recurringCharges, savedMethods, tokens, transactions } from '../../billing/tables.js';
+import {
+  events,
+  occurrences,
+  recurringCharges,
+  savedMethods,
+  signatures,
+  tokens,
+  transactions,
+} from '../../billing/tables.js';
 import { deliveries } from '../../delivery/outbox.js';
 import { accountValues } from '../../runtime/account-lifecycle.js';
 import { RECORD_TABLES } from '../../runtime/record-tables.js';
@@ -15,7 +23,7 @@ import { Ledger } from './ledger.js';
 
 const PAYMENTS_AT_ONCE = 10_000;
 const HISTORY: Table[] = [transactions, charges, events, deliveries];
-const LEFT_BEHIND: Table[] = [...HISTORY, savedMethods, tokens, emailTemplates, couponUses, importOddities];
+const LEFT_BEHIND: Table[] = [...HISTORY, signatures, savedMethods, tokens, emailTemplates, couponUses, importOddities];
 
 /** An account's copy, with its past in the ledger. */
 export interface Copy {

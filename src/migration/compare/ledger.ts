@@ -1,9 +1,17 @@
 import type { Books } from '../../accounts/books.js';
 import { lastFourOf, type PaymentMethod } from '../../billing/payment-method.js';
+import { CURRENCY } from '../../billing/resources.js';
 import { recurringCharges, transactions, type Transaction } from '../../billing/tables.js';
 import { totalOf } from '../../billing/transactions.js';
 import { preloadCustomersAndPlans, preloadFor } from '../../subscriptions/lookup.js';
-import { charges, customers, subscriptions, type Customer } from '../../subscriptions/tables.js';
+import {
+  charges,
+  customers,
+  gateways,
+  subscriptions,
+  type Customer,
+  type Gateway,
+} from '../../subscriptions/tables.js';
 import { ensure } from '../../values/collections.js';
 import { UserError } from '../../values/errors.js';
 import { dayAt } from '../../values/instant.js';
@@ -11,7 +19,7 @@ import { fold } from '../../values/text.js';
 import type { Payment } from '../calendar.js';
 import { seriesOf, type Series } from './series.js';
 
-/** About 120 MB. */
+/** About 150 MB. */
 const MAX_PAYMENTS = 2_000_000;
 
 export interface Entry extends Payment {
@@ -30,6 +38,11 @@ export interface Party {
 
 export const nameOn = (method: PaymentMethod | null, customer: Customer | undefined): string =>
   (method?.name ?? `${customer?.first_name ?? ''} ${customer?.last_name ?? ''}`).trim().replace(/\s+/g, ' ');
+
+export function foreignCurrencyOf(gateway: Gateway | undefined): string | undefined {
+  const currency = gateway?.currency?.toUpperCase();
+  return currency && currency !== CURRENCY ? currency : undefined;
+}
 
 /**
  * What a transaction means to its payer. A declined renewal counts, once, since a better card would have paid it.
@@ -62,14 +75,17 @@ export class Ledger {
     await preloadFor(books, batch, transactions, chargeIdOf);
     const legacyCharges = await books.findBy(charges, 'transaction_id', batch.map(chargeIdOf));
     await preloadFor(books, legacyCharges, customers, ({ customer_id }) => customer_id);
-    const customerIds = new Map(legacyCharges.map(({ transaction_id, customer_id }) => [transaction_id, customer_id]));
+    await preloadFor(books, legacyCharges, gateways, ({ gateway_id }) => gateway_id);
+    const byTransaction = new Map(legacyCharges.map((charge) => [charge.transaction_id, charge]));
 
     for (const transaction of batch) {
       const charge = books.loadedIfAny(transactions, transaction.charge_id) ?? transaction;
-      const party = this.#partyFor(charge.method, books.loadedIfAny(customers, customerIds.get(charge.id) ?? null));
+      const { customer_id = null, gateway_id = null } = byTransaction.get(charge.id) ?? {};
+      const party = this.#partyFor(charge.method, books.loadedIfAny(customers, customer_id));
+      const currency = foreignCurrencyOf(books.loadedIfAny(gateways, gateway_id));
       const date = dayAt(transaction.created, books.account.time_zone);
       for (const { amount, status } of movementsIn(transaction, charge)) {
-        party.entries.push({ date, amount, status, recurringChargeId: transaction.recurring_charge_id });
+        party.entries.push({ date, amount, status, currency, recurringChargeId: transaction.recurring_charge_id });
         this.payments++;
       }
     }

@@ -51,10 +51,11 @@ function sightingsIn(ledgers: Ledger[]): Sighting[] {
 function sideOf(ledger: Ledger, sightings: Sighting[]): Side {
   const parties = sightings.filter((sighting) => sighting.ledger === ledger).map(({ party }) => party);
   const entries = parties.flatMap((party) => party.entries);
-  const payments = entries.map(({ date, amount, status, recurringChargeId }) => ({
+  const payments = entries.map(({ date, amount, status, currency, recurringChargeId }) => ({
     date,
     amount,
     status,
+    currency,
     series: ledger.series.get(recurringChargeId ?? 0),
   }));
   const owned = parties.flatMap((party) => party.recurringChargeIds).map((id) => ledger.series.get(id));

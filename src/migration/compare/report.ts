@@ -6,9 +6,10 @@ import type { Payer } from './payers.js';
 
 const DIFFERENCES_IN_MESSAGE = 10;
 
-export const paymentView = ({ date, amount, status }: Payment) => ({
+export const paymentView = ({ date, amount, status, currency }: Payment) => ({
   date: formatDay(date),
   amount: formatChange(amount),
+  currency,
   status: status ?? (amount < 0 ? ('refunded' as const) : ('paid' as const)),
 });
 

@@ -5,8 +5,9 @@ import type { RecurringCharge } from '../../billing/tables.js';
 import { toInterval } from '../../bridge/to-legacy.js';
 import { termEndOf } from '../../subscriptions/subscription.js';
 import { plans, type Subscription } from '../../subscriptions/tables.js';
-import { addDays, laterOf, type Day } from '../../values/day.js';
+import { addDays, type Day } from '../../values/day.js';
 import type { Cents } from '../../values/money.js';
+import { endKindOf } from '../ends.js';
 
 /** When and why a legacy subscription stops. */
 export interface Ending {
@@ -31,18 +32,16 @@ export interface Series {
 }
 
 function endingOf(books: Books, subscription: Subscription, recurringCharge: RecurringCharge): Ending {
-  const { start_date, created_on, end_date: date, plan_id } = subscription;
+  const { start_date, end_date: date, plan_id } = subscription;
   const { schedule, method, status_reason, unpaid_date } = recurringCharge;
-  const interval = toInterval(schedule);
-  const count = books.loadedIfAny(plans, plan_id)?.occurrences;
-  const plansEnd = count ? addDays(start_date, count * interval) : null;
-  // A new card counts the default from the day that it was given, and a term is never shorter than one interval.
-  const defaultFrom = (day: Day) => addDays(day, books.account.open_ended_days);
-  const defaults = [laterOf(defaultFrom(start_date), addDays(start_date, interval)), defaultFrom(created_on)] as const;
-  const isDefault = (defaults.includes(date) || date === defaultFrom(start_date)) && date !== plansEnd;
-  const askedEnd = termEndOf(subscription, recurringCharge, interval) ?? (isDefault ? null : plansEnd);
-  const termEnd = askedEnd ?? (isDefault ? date : defaults[0]);
+  const { open_ended_days } = books.account;
+  const [interval, plan] = [toInterval(schedule), books.loadedIfAny(plans, plan_id)];
+  const isDefault = endKindOf(subscription, interval, plan, open_ended_days) === 'default';
+  const plansEnd = plan?.occurrences && !isDefault ? addDays(start_date, plan.occurrences * interval) : null;
+  const askedEnd = termEndOf(subscription, recurringCharge, interval) ?? plansEnd;
+  const termEnd = askedEnd ?? (isDefault ? date : addDays(start_date, open_ended_days));
 
+  // The end is the first payment that the card would miss, or after a new card the day before its last.
   const cardEnd = method?.type === 'card' ? lastValidDay(method) : Infinity;
   const isCardEnd = date < termEnd && (date === cardEnd - 1 || (date > cardEnd && date - interval <= cardEnd));
   const wasDeclined = unpaid_date !== null;

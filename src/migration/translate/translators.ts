@@ -1,6 +1,7 @@
 import { CURRENCY, scheduleResource } from '../../billing/resources.js';
 import { recurringCharges, type RecurringCharge } from '../../billing/tables.js';
 import { gatewayTypeOf } from '../../subscriptions/gateway-types.js';
+import { foreignCurrencyOf } from '../compare/ledger.js';
 import { cardFor } from './card.js';
 import type { Draft } from './draft.js';
 import { listRecurringCharges } from './list-query.js';
@@ -12,7 +13,7 @@ type Translator = (draft: Draft) => void | Promise<void>;
 function isOutOfReach(draft: Draft): boolean {
   const { declineReason, gateway, fields, opened, transaction } = draft.outcome;
   const { isOffline, billsItself, hasCheckout } = gatewayTypeOf(gateway?.type ?? '');
-  const currency = gateway?.currency?.toUpperCase() || CURRENCY;
+  const currency = foreignCurrencyOf(gateway);
   const bringsPayer = !(fields.recurring_id ?? fields.charge_id);
   const isFree = !opened?.amount && !opened?.first_amount && !transaction?.amount;
   if (declineReason) {
@@ -24,7 +25,7 @@ function isOutOfReach(draft: Draft): boolean {
       'self_billing',
       `The gateway, ${gateway?.type}, takes the payments by itself, and /v1 cannot take them over. The payer must give a card.`,
     );
-  } else if (currency !== CURRENCY) {
+  } else if (currency) {
     draft.admit('currency', `The gateway charges in ${currency}, and /v1 only in ${CURRENCY}.`);
   } else if (bringsPayer && !fields.credit_card && !isFree) {
     draft.admit('no_card', `The gateway, ${gateway?.type}, needs no card, and /v1 does.`);
