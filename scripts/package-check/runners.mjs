@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { Folder, INSTALL, README_OUTPUT, README_PROGRAM } from './project.mjs';
 
-const NAMES = '{ EmulatorError, connect, startEmulator }';
+const NAMES = '{ EmulatorError, connect, cutover, startEmulator, verify }';
 
 const tests = (fakeTimers) => `
   test("the README's program", async () => {
@@ -26,6 +26,23 @@ const tests = (fakeTimers) => `
     same(reply, { response_code: 500, response_text: 'Plan created.', plan_id: 1000 });
     same([refusal instanceof EmulatorError, failure instanceof Error], [true, true]);
     same(failure.message, 'Other machines can reach 0.0.0.0, so --admin-token is required.');
+  });
+
+  test("migrate(), cutover() and verify(), which load their code on the test's thread", async () => {
+    ${fakeTimers};
+    const [emulator, now] = [await startEmulator(), '2030-01-15'];
+    const [legacy, modern] = [await emulator.createAccount({ now }), await emulator.createAccount({ now })];
+    const credit_card = { card_num: '4242424242424242', name: 'Ada Tester', exp_month: 12, exp_year: 2035 };
+    await legacy.call('Recur', { amount: '9.99', credit_card, recur: { interval: 30 } });
+    const { api_id, secret_key, urls } = legacy;
+    const sides = { from: urls.legacy, api_id, secret_key, to: urls.modern, to_key: modern.secret_key, now };
+
+    const { proven } = await legacy.migrate({ out: 'migration' });
+    const planned = await cutover({ ...sides, requests: 'migration/requests.jsonl', methods: 'migration/cards.csv' });
+    const verified = await verify({ ...sides, requests: 'migration/requests.jsonl' });
+    await emulator.close();
+
+    same([proven, planned.counts.no_method, verified.counts.not_moved], [true, 1, 1]);
   });`;
 
 const SAME_BY_EXPECT = 'const same = (actual, expected) => expect(actual).toStrictEqual(expected);';
@@ -36,7 +53,7 @@ const jest = (major) => ({
   file: 'billing.test.js',
   text: `const ${NAMES} = require('receivepay-emulator'); ${SAME_BY_EXPECT} ${tests('jest.useFakeTimers()')}`,
   commands: ['node', 'jsdom'].map((env) => `npx --no -- jest --env=${env} --testTimeout=60000 --detectOpenHandles`),
-  passed: /Tests: +2 passed, 2 total/,
+  passed: /Tests: +3 passed, 3 total/,
 });
 
 export const NODE_TEST = {
@@ -49,7 +66,7 @@ export const NODE_TEST = {
     import ${NAMES} from 'receivepay-emulator';
     ${tests('mock.timers.reset(); mock.timers.enable()')}`,
   commands: ['node --test --test-reporter=tap'],
-  passed: /^# pass 2$/m,
+  passed: /^# pass 3$/m,
 };
 
 const VITEST = {
@@ -62,7 +79,7 @@ const VITEST = {
     import ${NAMES} from 'receivepay-emulator';
     ${SAME_BY_EXPECT} ${tests('vi.useFakeTimers()')}`,
   commands: ['forks', 'threads'].map((pool) => `npx --no -- vitest run --pool=${pool} --testTimeout=60000`),
-  passed: /Tests +2 passed \(2\)/,
+  passed: /Tests +3 passed \(3\)/,
 };
 
 /** Each runner gets a folder inside the project, where it finds the package and no other runner. */

@@ -107,6 +107,22 @@ describe("The library, apart from the test's thread", () => {
     expect(result).to.deep.equal({ code: 0, stdout, stderr: ended });
   });
 
+  it('ends an idle thread, and starts another for the next call', async () => {
+    const emulator = await startEmulator();
+
+    const result = await runProgram(`
+      const ended = new Promise((resolve) => process.once('worker', (worker) => worker.on('exit', resolve)));
+      const remote = connect('${emulator.url}');
+      const first = await billAMonth(remote);
+      const alive = setInterval(() => {}, 1000);
+      await ended;
+      clearInterval(alive);
+      console.log(first, await billAMonth(remote));`);
+
+    await emulator.close();
+    expect(result).to.deep.equal(printed('1 1'));
+  });
+
   it("keeps an error's message and cause, and can be closed twice", async () => {
     const emulator = await startEmulator();
     const port = Number(new URL(emulator.url).port);
