@@ -55,7 +55,7 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
       return { ...reply, declined: reply.reason !== undefined } as never;
     },
     modern: async (verb: string, route: string, fields?: object) =>
-      modernReply(client, await sendModern(client, secret_key, verb, route, fields)) as never,
+      modernReply(client, await sendModern(client, secret_key, verb, route, fields)),
     advance: (move) => ask('POST', '/clock', move),
     state: () => ask('GET', ''),
     notifications: (filters) => list('notifications', filters),

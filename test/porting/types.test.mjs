@@ -6,12 +6,12 @@ import { scratchFolder } from '../support/databases.mjs';
 import { ROOT, run } from '../support/processes.mjs';
 
 const PROGRAM = `
-  import { EmulatorError, type Account } from 'receivepay-emulator';
+  import { EmulatorError, type Account, type ModernReply } from 'receivepay-emulator';
 
   export async function port(old: Account, shop: Account, error: unknown, released: EmulatorError) {
     const method = { type: 'card', number: '4242424242424242', exp_month: 12, exp_year: 2035 } as const;
     const recur = { interval_unit: 'DAY', interval_delay: 30 } as const;
-    const charge = await shop.modern('POST', '/charges', { amount: 999, method, recur });
+    const charge: ModernReply<'POST', '/charges'> = await shop.modern('POST', '/charges', { amount: 999, method, recur });
     const id = charge.recurring_charge_id ?? '';
     const next: string | undefined = (await shop.modern('GET', \`/recurring/charges/\${id}\`)).next_payment;
     const page = await shop.modern('GET', \`/recurring/charges/\${id}/occurrences\`, { page_size: 5 });
