@@ -1,7 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { Command, Option } from 'commander';
 import type { AccountState } from '../library/types.js';
-import { UserError } from '../values/errors.js';
 import { decodeSaved } from '../values/saved-text.js';
 import { toAscii } from '../values/text.js';
 import { inSnakeCase, wholeNumber } from './options.js';
@@ -20,12 +19,9 @@ async function list(flags: RemoteFlags): Promise<void> {
 }
 
 async function readSnapshot(file: string): Promise<unknown> {
-  const text = decodeSaved(await readFile(file));
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new UserError(`${file} is not JSON, so it is not a snapshot. Nothing was restored.`);
-  }
+  const { parseJson } = await import('../api/http/body.js');
+  // The server has the limit on depth.
+  return parseJson(decodeSaved(await readFile(file), file), Infinity, file);
 }
 
 async function request(id: string, flags: RemoteFlags, method: string, route: string, body?: unknown): Promise<object> {

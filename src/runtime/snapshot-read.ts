@@ -28,7 +28,7 @@ const tableContent = z.strictObject({
 const accountPart = z.strictObject({
   settings: accountSettings.refine(({ time_zone }) => isTimeZone(time_zone), 'time_zone is not an IANA time zone'),
   clock: z.strictObject({
-    now: z.iso.datetime().refine((now) => isClockTime(Date.parse(now))),
+    now: z.iso.datetime({ offset: true }).refine((now) => isClockTime(Date.parse(now))),
     real_time: z.boolean(),
     /** Only while a change of zone keeps it apart from the local date. */
     today: column.day.optional(),

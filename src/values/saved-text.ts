@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { UserError } from './errors.js';
 
 /** Byte-order marks, and the zero bytes that give UTF-16 away without one. */
 const SIGNATURES: [RegExp, string][] = [
@@ -22,5 +23,19 @@ export function recodeBySignature(bytes: Buffer): Buffer | undefined {
 export const decodeUnlabelled = (bytes: Buffer): string =>
   isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
 
-/** A user's file, however an editor, a spreadsheet or PowerShell saved it. */
-export const decodeSaved = (bytes: Buffer): string => decodeUnlabelled(recodeBySignature(bytes) ?? bytes);
+/** Any bytes can be read as Windows-1252. These show that they were something else. */
+const NOT_WESTERN: [RegExp, string][] = [
+  [/[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d\xa8]/, 'is neither UTF-8 nor Windows-1252'],
+  [/[\xc2-\xc5][\x80-\xbf]|[\xe2-\xef][\x80-\xbf]{2}/, 'mixes UTF-8 with another encoding'],
+];
+
+/** A user's file, however an editor, a spreadsheet or PowerShell saved it. One that would be misread is refused. */
+export function decodeSaved(saved: Buffer, subject = 'The text'): string {
+  const bytes = recodeBySignature(saved) ?? saved;
+  if (isUtf8(bytes)) return bytes.toString();
+  const raw = bytes.toString('latin1');
+  const problem = NOT_WESTERN.find(([sign]) => sign.test(raw))?.[1];
+  if (!problem) return decodeUnlabelled(bytes);
+  const line = bytes.toString().split('\uFFFD', 1).join().split('\n').length;
+  throw new UserError(`${subject} ${problem}: see line ${line}. Save it as UTF-8.`);
+}

@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text as readText } from 'node:stream/consumers';
+import tls from 'node:tls';
 import { expect } from 'chai';
 import { connect, startEmulator } from '../../dist/src/index.js';
 import { shopOn } from '../support/clients.mjs';
@@ -117,6 +119,10 @@ describe('receivepay serve', () => {
     const server = await serve([...IN_MEMORY, '--tls-cert', cert, '--tls-key', key]);
     const { stdout } = await run('curl', ['-sS', '--cacert', cert, `${server.url}/status`]);
     expect([server.url.slice(0, 8), stdout]).to.deep.equal(['https://', '{"status":"NORMAL"}']);
+
+    const halfClosed = tls.connect({ host: '127.0.0.1', port: new URL(server.url).port, ca: readFileSync(cert) });
+    halfClosed.end('GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n');
+    expect(await readText(halfClosed)).to.include('{"status":"ok"}');
 
     const emulator = await startEmulator({ tls: { cert: readFileSync(cert, 'utf8'), key: readFileSync(key, 'utf8') } });
     const account = await emulator.createAccount().finally(() => emulator.close());

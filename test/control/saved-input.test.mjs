@@ -39,6 +39,21 @@ describe('Input as it is saved', () => {
     });
   }
 
+  it('is refused by name where it would be misread', async () => {
+    const shop = await openSqliteShop();
+    const json = (name) => `{"amount": "1.00", "interval": 30,\n"name": "${name}"}`;
+    const refusalOf = async (body) =>
+      (await request(`${originOf(shop)}/_emulator/accounts/${shop.client_id}/plans`, { method: 'POST', body })).body
+        .error;
+    const mixed = Buffer.concat([Buffer.from(json('Zoé').slice(0, -2)), iconv.encode(' Noël"}', 'windows-1252')]);
+
+    expect(await refusalOf(iconv.encode(json('Золото'), 'windows-1251'))).to.equal(
+      'The text is neither UTF-8 nor Windows-1252: see line 2. Save it as UTF-8.',
+    );
+    expect(await refusalOf(mixed)).to.include('mixes UTF-8 with another encoding: see line 2');
+    expect(await planNamesOf(shop)).to.deep.equal([]);
+  });
+
   it('survives `account snapshot > file` in PowerShell, which decodes the output by a code page', async () => {
     const shop = await openSqliteShop();
     await shop.call('NewPlan', { name: NAME, amount: 1, interval: 30 });

@@ -2,7 +2,7 @@ import type { Request, Response } from 'express';
 import { groupBy } from '../../values/collections.js';
 import { UserError } from '../../values/errors.js';
 import { MIB, bodyReader, parseJson } from '../http/body.js';
-import { decodeSaved, decodeUnlabelled } from '../../values/saved-text.js';
+import { decodeUnlabelled, recodeBySignature } from '../../values/saved-text.js';
 import { ESCAPED_JOIN_CAUSE, formFields, hasEscapedJoin } from '../http/form.js';
 import { RestError, restError } from './errors.js';
 import { asObject } from './fields.js';
@@ -50,7 +50,7 @@ export async function readBody(request: Request, response: Response, route: Rout
   if (route.verb === 'get') return undefined;
   try {
     const bytes = await readBytes(request, response);
-    const text = decodeSaved(bytes).trim();
+    const text = decodeUnlabelled(recodeBySignature(bytes) ?? bytes).trim();
     if (/^(null)?$/.test(text)) return undefined;
     if (route.isForBrowsers && request.is('urlencoded') && !text.startsWith('{')) return readTokenForm(bytes);
     if (!request.is(['json', '+json']) && !/^(\{\}|\[\])$/.test(text)) {

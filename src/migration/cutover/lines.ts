@@ -9,7 +9,7 @@ export async function linesOf(path: string): Promise<string[]> {
   });
   if (/^(504b0304|d0cf11e0)/.test(bytes.toString('hex', 0, 4)))
     throw new UserError(`${path} is a workbook or an archive, and not text. Save it as CSV.`);
-  return decodeSaved(bytes).split(/\r*\n|\r/);
+  return decodeSaved(bytes, path).split(/\r*\n|\r/);
 }
 
 export const mistakeIn = (path: string, line: number, what: string): UserError =>
