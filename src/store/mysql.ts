@@ -1,30 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { knex } from 'knex';
 import type { Connection as Socket } from 'mysql2';
-import { UserError } from '../values/errors.js';
-import { messageOf } from '../values/text.js';
-import { StoreUnavailableError, type Access, type Connection, type Driver } from './driver.js';
+import type { Access, Connection, Driver } from './driver.js';
 import { MysqlConnection, isDeadlock, type Pool } from './mysql-connection.js';
 import { MysqlLocks } from './mysql-locks.js';
+import { reachMysql } from './mysql-url.js';
 import { Queues } from './queues.js';
 
 const MAX_TRIES = 8;
-const CONNECT_TIMEOUT_MS = 5_000;
-
-function settingsOf(address: string) {
-  const url = URL.canParse(address) ? new URL(address) : undefined;
-  if (!url?.hostname || url.pathname.length < 2) {
-    throw new UserError('A MySQL URL must look like mysql://user:password@host:3306/database.');
-  }
-  const uri = address.replace(/^\w+:/, 'mysql:');
-  return { uri, database: url.pathname.slice(1), location: `mysql://${url.host}${url.pathname}` };
-}
 
 export async function openMysql(address: string): Promise<Driver> {
-  const { uri, database, location } = settingsOf(address);
+  const { options, location } = await reachMysql(address);
   const builder = knex({
     client: 'mysql2',
-    connection: { uri, charset: 'utf8mb4', connectTimeout: CONNECT_TIMEOUT_MS, enableKeepAlive: true },
+    connection: options as object,
     pool: {
       min: 0,
       max: 10,
@@ -65,14 +54,7 @@ export async function openMysql(address: string): Promise<Driver> {
   // An account's writers wait here, so that one busy account cannot take every connection of the pool.
   const writers = new Queues<number>();
 
-  const locks = new MysqlLocks(pool, database);
-
-  try {
-    (await MysqlConnection.borrow(pool)).giveBack();
-  } catch (error) {
-    await builder.destroy();
-    throw new StoreUnavailableError(`Cannot open the database ${location}: ${messageOf((error as Error).cause)}`);
-  }
+  const locks = new MysqlLocks(pool, options.database ?? '');
 
   return {
     knex: builder,

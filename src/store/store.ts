@@ -4,6 +4,7 @@ import type { Knex } from 'knex';
 import { UserError } from '../values/errors.js';
 import { StoreUnavailableError, type Access, type Connection, type Driver } from './driver.js';
 import { migrate } from './migrate.js';
+import { isMysqlUrl } from './mysql-url.js';
 import { openMysql } from './mysql.js';
 import { Queues } from './queues.js';
 import { openSqlite } from './sqlite.js';
@@ -12,7 +13,7 @@ const LOCK_POLL_MS = 15;
 const HEALTH_TIMEOUT_MS = 3_000;
 
 function openDriver(database: string): Promise<Driver> {
-  if (/^(mysql2?|mariadb):\/\//.test(database)) return openMysql(database);
+  if (isMysqlUrl(database)) return openMysql(database);
   if (database === '' || /^\w{2,}:\/\//.test(database)) {
     throw new UserError('The database must be the path of a SQLite file, :memory:, or a mysql:// URL.');
   }
