@@ -1,14 +1,10 @@
 import { join } from 'node:path';
-import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
-import { checkoutRouter } from '../api/checkout/router.js';
-import { controlRouter } from '../api/control/router.js';
+import express, { type ErrorRequestHandler, type Express, type RequestHandler, type Router } from 'express';
 import type { Site } from '../api/http/exchange.js';
 import { sourceOf } from '../api/http/source.js';
-import { legacyRouter } from '../api/legacy/router.js';
 import type { Log, Runtime } from '../runtime/runtime.js';
 import { StoreUnavailableError } from '../store/driver.js';
 import { UserError } from '../values/errors.js';
-import { lazy } from '../values/lazy.js';
 import { maskCardNumbers, maskSecrets, messageOf, quote } from '../values/text.js';
 
 const PUBLIC_FOLDER = join(__dirname, '../../../public');
@@ -37,6 +33,12 @@ const collapseSlashes: RequestHandler = (request, _, next) => {
   if (request.url.includes('//')) request.url = request.url.replace(/^\/[^?]*/, (path) => path.replace(/\/{2,}/g, '/'));
   next();
 };
+
+/** Each API's code is loaded by its first request, so that a start does not pay for those that go unused. */
+function onFirstUse(load: () => Promise<Router>): RequestHandler {
+  let router: Router | undefined;
+  return async (request, response, next) => (router ??= await load())(request, response, next);
+}
 
 function statusOf(error: unknown): number {
   if (error instanceof UserError) return error.status;
@@ -71,20 +73,24 @@ export function createApp(site: Site, { adminToken, publicUrl }: AppOptions): Ex
   if (runtime.log?.info) app.use(logRequests(runtime.log));
   app.use(collapseSlashes);
 
-  app.use(legacyRouter(site));
-  app.use(checkoutRouter(runtime));
-  // The OpenAPI document and the modern API are loaded on first use, to keep the start quick.
   app.get(['/openapi.json', '/v1/openapi.json'], async (_, response) => {
     response.json((await import('./openapi.js')).openApiDocument());
   });
-  const modern = lazy(async () => (await import('../api/rest/router.js')).restRouter(site));
   app.get(['/status', '/v1/status'], (_, response) => void response.json({ status: 'NORMAL' }));
-  app.use('/v1', async (request, response, next) => (await modern())(request, response, next));
-  app.use(controlRouter(runtime, adminToken));
+  app.use(
+    '/v1',
+    onFirstUse(async () => (await import('../api/rest/router.js')).restRouter(site)),
+  );
+  app.all(
+    /^\/_emulator/i,
+    onFirstUse(async () => (await import('../api/control/router.js')).controlRouter(runtime, adminToken)),
+  );
   app.get('/healthz', async (_, response) => {
     await runtime.store.checkHealth();
     response.json({ status: 'ok' });
   });
+  app.use(onFirstUse(async () => (await import('../api/legacy/router.js')).legacyRouter(site)));
+  app.use(onFirstUse(async () => (await import('../api/checkout/router.js')).checkoutRouter(runtime)));
   app.use(
     express.static(PUBLIC_FOLDER, {
       setHeaders: (response) => response.setHeader('Content-Security-Policy', CONSOLE_POLICY),

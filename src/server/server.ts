@@ -1,5 +1,4 @@
 import type { Account } from '../accounts/account.js';
-import { readLoadFiles } from '../api/control/load-file.js';
 import { isLoopback } from '../delivery/address-guard.js';
 import { provideDemo } from '../runtime/account-lifecycle.js';
 import { loadAccounts, type Loaded } from '../runtime/load.js';
@@ -43,7 +42,7 @@ function checkOptions({ host, adminToken, smtp, publicUrl }: ServerOptions): voi
 export async function startServer(options: ServerOptions): Promise<Server> {
   checkOptions(options);
   const acceptsDemoKeys = options.demo === true || isLoopback(options.host);
-  const loadables = await readLoadFiles(options.load ?? []);
+  const loadables = options.load ? await (await import('../api/control/load-file.js')).readLoadFiles(options.load) : [];
   const runtime = await Runtime.open(options);
   try {
     const wantsDemo = options.demo ?? (await runtime.directory.list(0, 1)).total === 0;

@@ -1,21 +1,21 @@
-import moment from 'moment-timezone';
 import { DAY_MS, MINUTE_MS, formatDay, twoDigits, type Day } from './day.js';
+import { moment } from './moment.js';
 
 /** Milliseconds since 1970-01-01T00:00:00Z. */
 export type Instant = number;
 
-export const isTimeZone = (name: string): boolean => /^[\w+\-/]+$/.test(name) && moment.tz.zone(name) != null;
+export const isTimeZone = (name: string): boolean => /^[\w+\-/]+$/.test(name) && moment().tz.zone(name) != null;
 
 /** Minutes ahead of UTC. */
 const offsetAt = (instant: Instant, zone: string): number =>
-  zone === 'UTC' ? 0 : -(moment.tz.zone(zone)?.utcOffset(instant) ?? 0);
+  zone === 'UTC' ? 0 : -(moment().tz.zone(zone)?.utcOffset(instant) ?? 0);
 
 /** What the zone's wall clocks show, as if that were UTC. */
 const toWallClock = (instant: Instant, zone: string): number => instant + offsetAt(instant, zone) * MINUTE_MS;
 
 /** A time that a DST change skips moves forward; one that it repeats is the first. */
 export const fromWallClock = (wallClock: number, zone: string): Instant =>
-  zone === 'UTC' ? wallClock : wallClock + (moment.tz.zone(zone)?.parse(wallClock) ?? 0) * MINUTE_MS;
+  zone === 'UTC' ? wallClock : wallClock + (moment().tz.zone(zone)?.parse(wallClock) ?? 0) * MINUTE_MS;
 
 export const dayAt = (instant: Instant, zone: string): Day => Math.floor(toWallClock(instant, zone) / DAY_MS) as Day;
 
@@ -31,7 +31,7 @@ export function daysLater(instant: Instant, days: number, zone: string): Instant
 /** Reads an ISO 8601 date or date-time. Without an offset it is local to the zone. */
 export function parseInstant(text: string, zone: string): Instant | undefined {
   if (!/^[1-9]\d{3}-\d\d-\d\d([T ]|$)/.test(text)) return undefined;
-  const parsed = moment.tz(text, moment.ISO_8601, true, zone);
+  const parsed = moment().tz(text, moment().ISO_8601, true, zone);
   return parsed.isValid() ? parsed.valueOf() : undefined;
 }
 

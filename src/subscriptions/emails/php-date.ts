@@ -1,4 +1,5 @@
-import moment, { type Moment } from 'moment-timezone';
+import type { Moment } from 'moment-timezone';
+import { moment } from '../../values/moment.js';
 import type { Instant } from '../../values/instant.js';
 
 /** A moment format, or a function where moment has none. */
@@ -37,7 +38,7 @@ const STRFTIME_LETTERS: Letters = {
 
 /** Formats with the letters of PHP's `date()`, or of `strftime()` if the format has a `%`. */
 export function formatLikePhp(instant: Instant, zone: string, format: string): string {
-  const time = moment.tz(instant, zone).locale('en');
+  const time = moment().tz(instant, zone).locale('en');
   const spell = (rule: Letters[string] | undefined, fallback: string) =>
     rule === undefined ? fallback : typeof rule === 'string' ? time.format(rule) : String(rule(time));
   return format.includes('%')
