@@ -64,5 +64,13 @@ export async function up(knex: Knex): Promise<void> {
   });
   await addIndex(knex, 'checkouts', ['account_id', 'subscription_id'], 'index');
 
+  await addColumns(knex, 'accounts', 'clock_epoch', (table) => {
+    table.integer('deliveries_at_once').notNullable().defaultTo(1);
+    table.integer('delivery_delay_ms').notNullable().defaultTo(100);
+    table.integer('delivery_timeout_ms').notNullable().defaultTo(5_000);
+    table.text('pauses').nullable();
+    table.integer('clock_epoch').notNullable().defaultTo(0);
+  });
+
   await updateSearchKeys(knex);
 }

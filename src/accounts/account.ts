@@ -28,6 +28,14 @@ export const fault = z.object({
 });
 export type Fault = z.output<typeof fault>;
 
+/** The least and the most that each setting for deliveries can be. */
+export const DELIVERY_RANGES = {
+  deliveries_at_once: [1, 64],
+  delivery_delay_ms: [0, 60_000],
+  delivery_timeout_ms: [1, 3_600_000],
+} as const;
+const inRange = ([min, max]: readonly [number, number]) => z.int().min(min).max(max);
+
 /** What a reset restores and a snapshot carries, besides the clock and the records. */
 export const accountSettings = z.strictObject({
   dialect: z.enum(DIALECT_NAMES),
@@ -40,6 +48,11 @@ export const accountSettings = z.strictObject({
   open_ended_days: column.count.min(1),
   /** Nothing is sent. An imported account's URLs and addresses are real ones. */
   holds_deliveries: column.flag,
+  /** How many messages each receiver may be sent at a time. */
+  deliveries_at_once: inRange(DELIVERY_RANGES.deliveries_at_once),
+  /** The pause between a reply and the messages that its request queued. */
+  delivery_delay_ms: inRange(DELIVERY_RANGES.delivery_delay_ms),
+  delivery_timeout_ms: inRange(DELIVERY_RANGES.delivery_timeout_ms),
   /** Keys the modern IDs and the card fingerprints, so both stay the same wherever the records go. */
   salt: z.string().regex(/^[0-9a-f]{32}$/),
 });
@@ -67,6 +80,8 @@ export const accounts = defineTable('accounts', {
   filling_since: column.instant.nullable(),
   /** Goes up when the records are replaced, so that work in flight does not land on the new ones. */
   generation: column.count,
+  /** By server, so that the others know: it keeps messages back from this ID on, for `ms` after the real time `at`. */
+  pauses: z.record(z.string(), z.object({ from: column.id, at: column.instant, ms: column.count })).nullable(),
 
   /** The account whose NewClient made this one, and the one at the top of their tree. */
   parent_id: column.id.nullable(),
@@ -84,6 +99,8 @@ export const accounts = defineTable('accounts', {
   clock_offset: column.instant.nullable(),
   /** A move is under way, so a real-time clock waits at `clock_at`. */
   clock_held: column.flag,
+  /** In a root, it goes up with each reset or restore in the tree, which ends the moves that were asked for before. */
+  clock_epoch: column.count,
   /** It never goes back, so after a move to a zone further west it may be ahead of the date there. */
   today: column.day,
   today_ends_at: column.instant,

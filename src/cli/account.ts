@@ -66,6 +66,21 @@ export function accountCommand(): Command {
       'how long a subscription with no end lasts (default: 730)',
       wholeNumber(1, 36_500),
     )
+    .option(
+      '--deliveries-at-once <count>',
+      'how many messages a receiver is sent at a time (default: 1)',
+      wholeNumber(1, 64),
+    )
+    .option(
+      '--delivery-delay-ms <ms>',
+      'the pause between a reply and its notifications (default: 100)',
+      wholeNumber(0, 60_000),
+    )
+    .option(
+      '--delivery-timeout-ms <ms>',
+      'how long a receiver has to answer (default: 5000)',
+      wholeNumber(1, 3_600_000),
+    )
     .action(create);
   add('list', 'list the accounts').action(list);
   onAccount('show', 'print its keys, settings and clock').action(printing('GET', ''));

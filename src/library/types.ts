@@ -25,6 +25,12 @@ export interface AccountOptions {
   failures_allowed?: number;
   /** How long a subscription with no end lasts. The default is 730. */
   open_ended_days?: number;
+  /** How many messages a receiver is sent at a time. One subscription's never overlap. The default is 1. */
+  deliveries_at_once?: number;
+  /** The pause between a reply and the notifications that its request caused. The default is 100. */
+  delivery_delay_ms?: number;
+  /** How long a receiver has to answer. Raise it for a breakpoint in the handler. The default is 5,000. */
+  delivery_timeout_ms?: number;
 }
 
 export type AccountState = z.output<typeof replies.accountState>;

@@ -43,6 +43,9 @@ const withDefaults = (chosen: Partial<AccountSettings>): AccountSettings => ({
   failures_allowed: chosen.failures_allowed ?? 1,
   open_ended_days: chosen.open_ended_days ?? 730,
   holds_deliveries: chosen.holds_deliveries ?? false,
+  deliveries_at_once: chosen.deliveries_at_once ?? 1,
+  delivery_delay_ms: chosen.delivery_delay_ms ?? 100,
+  delivery_timeout_ms: chosen.delivery_timeout_ms ?? 5_000,
   salt: chosen.salt ?? newSalt(),
 });
 
@@ -61,6 +64,8 @@ export function accountValues(options: NewAccount): Omit<Account, 'id'> {
     origin: JSON.stringify({ settings, now, username: options.username } satisfies Origin),
     filling_since: null,
     generation: 0,
+    pauses: null,
+    clock_epoch: 0,
     parent_id: null,
     root_id: null,
     client_ids: [],

@@ -14,7 +14,14 @@ interface Additions {
 /** Version 2 first. A release that changes a table or the settings adds a row. */
 const ADDITIONS: Additions[] = [
   {
-    settings: { timezone: 'UTC', client_type: 'end_user', contact: {} },
+    settings: {
+      timezone: 'UTC',
+      client_type: 'end_user',
+      contact: {},
+      deliveries_at_once: 1,
+      delivery_delay_ms: 100,
+      delivery_timeout_ms: 5_000,
+    },
     columns: {
       customers: changedSearchKeys,
       transactions: { gratuity: null, signature_id: null },

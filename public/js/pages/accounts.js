@@ -15,6 +15,13 @@ const CLIENT_TYPES = {
   administrator: 'Administrator: may have service providers too',
 };
 const CLOCKS = { frozen: 'Frozen until you move it', real: 'Real time' };
+/** Each with its label, its default, its least value and a hint. */
+const NUMBERS = {
+  failures_allowed: ['Declines allowed', 1, 1, 'In a row, before a subscription ends.'],
+  deliveries_at_once: ['Deliveries at once', 1, 1, 'To each receiver. 1 keeps them in order.'],
+  delivery_delay_ms: ['Delivery delay (ms)', 100, 0, 'Between a reply and its notifications.'],
+  delivery_timeout_ms: ['Delivery timeout (ms)', 5000, 1, 'Raise it for a breakpoint in your handler.'],
+};
 
 function askForAccount() {
   const start = field('Starts at', {
@@ -40,20 +47,15 @@ function askForAccount() {
         placeholder: 'UTC',
         hint: 'A code such as UM5, by which opengateway shifts the dates that it shows.',
       }),
-      field('Declines allowed', {
-        name: 'failures_allowed',
-        type: 'number',
-        min: 1,
-        value: 1,
-        required: true,
-        hint: 'In a row, before a subscription ends.',
-      }),
       choiceField('Clock', CLOCKS, { onchange: ({ target }) => showField(start, target.value === 'frozen') }),
       start,
+      ...Object.entries(NUMBERS).map(([name, [label, value, min, hint]]) =>
+        field(label, { name, type: 'number', min, value, required: true, hint }),
+      ),
     ],
     action: 'Create account',
-    async submit({ failures_allowed, ...rest }) {
-      const settings = { ...rest, failures_allowed: Number(failures_allowed) };
+    async submit(settings) {
+      for (const name of Object.keys(NUMBERS)) settings[name] = Number(settings[name]);
       location.hash = `#/${(await control('POST', '', settings)).client_id}`;
     },
   });

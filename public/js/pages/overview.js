@@ -41,6 +41,8 @@ const settings = (account) =>
       Email: account.email,
       'Ends after': `${plural(account.failures_allowed, 'decline')} in a row`,
       'Default term': plural(account.open_ended_days, 'day'),
+      Deliveries: `${account.deliveries_at_once} at once, ${account.delivery_delay_ms} ms after the reply`,
+      'Delivery timeout': `${account.delivery_timeout_ms} ms`,
     }),
   );
 

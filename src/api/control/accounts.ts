@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DIALECT_NAMES, type Account } from '../../accounts/account.js';
+import { DELIVERY_RANGES, DIALECT_NAMES, type Account } from '../../accounts/account.js';
 import { CLIENT_TYPES, emailOf } from '../../accounts/client.js';
 import { readClockTime, timeOn } from '../../accounts/clock.js';
 import { MAX_INTERVAL_DELAY } from '../../billing/schedule.js';
@@ -25,6 +25,9 @@ export const accountView = (account: Account): z.output<typeof accountState> => 
   timezone: account.timezone,
   failures_allowed: account.failures_allowed,
   open_ended_days: account.open_ended_days,
+  deliveries_at_once: account.deliveries_at_once,
+  delivery_delay_ms: account.delivery_delay_ms,
+  delivery_timeout_ms: account.delivery_timeout_ms,
   client_type: account.client_type,
   parent_id: account.parent_id,
   suspended: account.suspended,
@@ -66,6 +69,9 @@ export const newAccount = z
     secret_key: key,
     failures_allowed: wholeNumber(1, 1000),
     open_ended_days: wholeNumber(1, MAX_INTERVAL_DELAY),
+    deliveries_at_once: wholeNumber(...DELIVERY_RANGES.deliveries_at_once),
+    delivery_delay_ms: wholeNumber(...DELIVERY_RANGES.delivery_delay_ms),
+    delivery_timeout_ms: wholeNumber(...DELIVERY_RANGES.delivery_timeout_ms),
   })
   .partial();
 
