@@ -180,6 +180,14 @@ describe('A cutover that meets trouble', () => {
       expect(outcomesOf(await sides.verify())).to.deep.equal({ 1000: 'billed_twice', 1001: 'moved' });
     });
 
+    it('does not call it moved, if the merchant backs out and the customer then leaves', async () => {
+      await sides.target.v1('POST', `/recurring/charges/${(await sides.recurringCharges())[0].id}/cancel`);
+      await sides.advance(3);
+      await sides.old.call('CancelRecurring', { recurring_id: 1000 });
+
+      expect(outcomesOf(await sides.execute())).to.deep.equal({ 1000: 'changed', 1001: 'moved' });
+    });
+
     const CHANGES = {
       'a new price': ({ old }) => old.call('UpdateRecurring', { recurring_id: 1000, amount: '5' }),
       'a new price and a new export': async ({ old, export: again }) => (

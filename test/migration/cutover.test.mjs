@@ -33,7 +33,7 @@ describe('A cutover', () => {
       await Promise.all([sides.advance(800), twin.advance({ days: 821 })]);
 
       expect(outcomesOf(first)).to.deep.equal({ 1000: 'moved', 1001: 'moved', 1002: 'moved', 1003: 'already_moved' });
-      expect(first.subscriptions[3].detail).to.equal('The legacy server has taken all its payments.');
+      expect(first.subscriptions[3].detail).to.equal('The legacy server has taken every payment of the request.');
       expect(second).to.deep.nested.include({ ok: true, 'counts.already_moved': 4 });
       expect(await sides.recurringCharges()).to.have.length(3);
       expect(await sides.billing()).to.deep.equal(await billingOf(twin));

@@ -17,9 +17,11 @@ export const resumedData = ({ data }: RecurringCharge, now: Instant) => ({ ...da
 /** The legacy server does not say who cancelled. On a day when no run touched the recurring charge, it was not `cutover`. */
 export function endedUnattended(
   { endedOn }: Pick<LegacySubscription, 'endedOn'>,
-  { created, data }: RecurringCharge,
+  { created, data, status, isCancelled }: RecurringCharge,
   zone: string,
 ): boolean {
+  // One that has run its course takes no note of a later run.
+  if (status !== 'ACTIVE' && !isCancelled) return false;
   const touched = Math.max(created, Date.parse(String(data.cutover_resumed)) || 0);
   return endedOn !== undefined && endedOn > dayAt(touched + HOUR_MS, zone);
 }

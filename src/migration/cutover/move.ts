@@ -62,25 +62,31 @@ export class Move {
   async #steps(): Promise<Omit<Result, 'recurring_id'>> {
     const { execute } = this.options;
     const earlier = await this.#findMade();
-    let [subscription, standing] = await this.#readLegacy();
+    const [subscription, standing] = await this.#readLegacy();
     await this.#refuseFormerIds(subscription);
 
-    if (!subscription.active && earlier.length > 0) return this.#finish('already_moved', subscription, standing);
-    if (!subscription.active && !standing.hasRunOut) throw new Halt('changed', endOf(subscription));
+    if (!subscription.active) {
+      const last = this.#made ?? earlier.at(-1);
+      if (!standing.hasRunOut && (!last || endedUnattended(subscription, last, this.servers.zone)))
+        throw new Halt('changed', `${endOf(subscription)} No cutover did that.`);
+      if (last?.isCancelled)
+        return { outcome: 'already_moved', detail: `Recurring charge ${last.id} has been cancelled since.` };
+      if (last) return this.#finish('already_moved', standing);
+    }
     const [first] = standing.earlier;
     if (first !== undefined) throw dueOn(first, 'before the request begins');
 
     if (this.#made) await this.#resume(this.#made, standing);
     else {
       const body = await this.#bodyFor(subscription, standing);
-      if (!body) return { outcome: 'already_moved', detail: 'The legacy server has taken all its payments.' };
+      if (!body)
+        return { outcome: 'already_moved', detail: 'The legacy server has taken every payment of the request.' };
       if (execute) await this.#create(body, standing);
     }
 
-    const wasActive = subscription;
-    if (execute && subscription.active) [subscription, standing] = await this.#cancelLegacy();
-    if (wasActive.active) this.cancelled = wasActive;
-    return this.#finish(execute ? 'moved' : 'would_move', subscription, standing);
+    const finalStanding = execute && subscription.active ? await this.#cancelLegacy() : standing;
+    if (subscription.active) this.cancelled = subscription;
+    return this.#finish(execute ? 'moved' : 'would_move', finalStanding);
   }
 
   /** Resolves to all that bear the mark, cancelled ones too. */
@@ -99,7 +105,8 @@ export class Move {
 
     // A call that timed out can still land after its repeat, and two runs can overlap.
     for (const each of surplus.filter(({ status }) => status === 'ACTIVE')) {
-      if (!this.options.execute) throw new Halt('conflict', `So is ${each.id}, which --execute withdraws.`);
+      if (!this.options.execute)
+        throw new Halt('conflict', `A second one, ${each.id}, is too. --execute withdraws that.`);
       await modern.withdraw(each);
     }
     return marked;
@@ -180,7 +187,7 @@ export class Move {
       await modern.setData(made.id, resumedData(made, this.servers.now()));
   }
 
-  async #cancelLegacy(): Promise<[LegacySubscription, Standing]> {
+  async #cancelLegacy(): Promise<Standing> {
     const { legacy } = this.servers;
     const { id } = this.request;
     const isCancelled = async () => (await legacy.subscription(id))?.active === false;
@@ -196,7 +203,7 @@ export class Move {
     const [subscription, standing] = await this.#readLegacy();
     if (subscription.active)
       throw new Halt('refused', 'The legacy server said that it cancelled, and shows it as active.');
-    return [subscription, standing];
+    return standing;
   }
 
   async #withdraw(made: RecurringCharge): Promise<void> {
@@ -205,14 +212,10 @@ export class Move {
   }
 
   /** The legacy server may have been paid between the creation and the cancellation. */
-  async #finish(outcome: CutoverOutcome, subscription: LegacySubscription, standing: Standing) {
-    const { modern, zone } = this.servers;
+  async #finish(outcome: CutoverOutcome, standing: Standing) {
+    const { modern } = this.servers;
     const made = this.#made;
-    if (!made) return { outcome };
-    const isNews = outcome === 'already_moved' && made.status === 'ACTIVE' && !standing.hasRunOut;
-    if (isNews && endedUnattended(subscription, made, zone))
-      throw new Halt('changed', `${endOf(subscription)} No cutover did that.`);
-    if (standing.passed.length === 0 && made.attempted === 0) return { outcome };
+    if (!made || (standing.passed.length === 0 && made.attempted === 0)) return { outcome };
 
     const { fault, taken, toSkip } = await fitOf(modern, made, this.request, standing, this.servers.today());
     for (const { date } of fault ? [] : toSkip) {

@@ -5,10 +5,9 @@ import type { Day } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
 import { dayAt, isTimeZone, type Instant } from '../../values/instant.js';
 import { isHttpUrl, quote } from '../../values/text.js';
-import { foreignOffsetIn, settleShift } from '../clients/date-shift.js';
-import { nodeIn, nodesIn } from '../clients/legacy-reply.js';
 import { LegacyClient } from '../clients/legacy.js';
 import { ModernClient } from '../clients/modern.js';
+import { survey } from '../clients/survey.js';
 import { LegacySide } from './legacy-side.js';
 import { markFor, type Mark } from './mark.js';
 import type { VerifyOptions } from './types.js';
@@ -45,17 +44,13 @@ export async function withServers<T>(options: VerifyOptions, work: (servers: Ser
 
   const [client, modern] = [new LegacyClient({ from, api_id, secret_key }), new ModernClient(to, to_key)];
   try {
-    const sample = [];
-    for (const active of [1, 0]) {
-      const reply = await client.get('GetRecurrings', { active, limit: 100 });
-      sample.push(...nodesIn(nodeIn(reply, 'recurrings'), 'recurring'));
-    }
-    const offset = sample.map((each) => foreignOffsetIn(each, zone)).find(Boolean);
-    if (offset)
+    const { shift, foreignOffset, doubts } = await survey(client, zone, client_timezone);
+    if (foreignOffset)
       throw new UserError(
-        `The legacy server's dates have the offset ${offset}, unlike ${zone}. Name its zone with --time-zone.`,
+        `The legacy server's dates have the offset ${foreignOffset}, unlike ${zone}. Name its zone with --time-zone.`,
       );
-    const legacy = new LegacySide(client, settleShift(sample, zone, client_timezone));
+    if (doubts.length > 0) throw new UserError(doubts.join(' '));
+    const legacy = new LegacySide(client, shift);
     await modern.check();
     return await work({ legacy, modern, mark: markFor(api_id), zone, now, today: () => dayAt(now(), zone) });
   } finally {

@@ -23,7 +23,7 @@ import { checkCopy } from './check-copy.js';
 import { copyLists } from './copy-lists.js';
 import type { Oddity } from './findings.js';
 import { PageWriter } from './page-writer.js';
-import { survey } from './survey.js';
+import { survey } from '../clients/survey.js';
 
 export interface ImportOptions extends LegacyClientOptions {
   now?: Instant;

@@ -15,7 +15,7 @@ import { startBilling } from './start-billing.js';
 import { storeCustomer, storeGateway, storePlan } from './store-catalogue.js';
 import { storeCharge } from './store-charge.js';
 import { storeSubscription } from './store-subscription.js';
-import type { Survey } from './survey.js';
+import type { Survey } from '../clients/survey.js';
 
 const STARTED_AT_ONCE = 500;
 

@@ -2,9 +2,9 @@ import type { DialectName } from '../../accounts/account.js';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import type { ClientTimezone } from '../../values/client-timezone.js';
 import { HOUR_MS } from '../../values/day.js';
-import { hasOtherDirection, settleShift, type DateShift } from '../clients/date-shift.js';
-import { nodeIn, nodesIn, textIn } from '../clients/legacy-reply.js';
-import { isUnknownMethod, type LegacyClient } from '../clients/legacy.js';
+import { foreignOffsetIn, hasOtherDirection, settleShift, type DateShift } from './date-shift.js';
+import { nodeIn, nodesIn, textIn } from './legacy-reply.js';
+import { isUnknownMethod, type LegacyClient } from './legacy.js';
 
 /** From UM10 and UP14 on, two codes can lie a whole day apart. */
 const AMBIGUOUS_FROM_MS = 10 * HOUR_MS;
@@ -15,6 +15,8 @@ export interface Survey {
   shift: DateShift;
   /** The merchant named the client's timezone, so a date that does not fit it is only odd. */
   isShiftGiven: boolean;
+  /** The offset that its dates carry, if that is not the zone's. */
+  foreignOffset: string | undefined;
   doubts: string[];
 }
 
@@ -47,5 +49,6 @@ export async function survey(source: LegacyClient, zone: string, given: ClientTi
   const doubt =
     `The source's first payments are shifted the other way than ${given} would, so every date may be a day off. ` +
     "Check --client-timezone, or set the client's timezone to UTC at the source.";
-  return { dialect, shift, isShiftGiven: given !== undefined, doubts: isContradicted ? [doubt] : [] };
+  const foreignOffset = subscriptions.map((each) => foreignOffsetIn(each, zone)).find(Boolean);
+  return { dialect, shift, isShiftGiven: given !== undefined, foreignOffset, doubts: isContradicted ? [doubt] : [] };
 }
