@@ -65,10 +65,12 @@ describe('The documentation', () => {
 
   it('drives a server with the commands', async function () {
     needTool(this, 'openssl');
+    needTool(this, 'curl');
     const { stdout } = await runInShell(blocksOf('docs/commands.md', 'sh').join(''));
 
     expect(stdout)
       .to.include('Plan created.')
+      .and.include('<name>Three instalments</name>')
       .and.match(/today +2030-02-14/);
   });
 
