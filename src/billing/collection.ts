@@ -3,6 +3,7 @@ import { dailyJob } from '../accounts/daily-job.js';
 import type { Cents } from '../values/money.js';
 import { BillingError } from './errors.js';
 import { raiseOccurrence } from './events.js';
+import { passDatePaidLate, refuseIfRepeated } from './late-payment.js';
 import { countOccurrence, insertOccurrence, pendingOf, planNext } from './pending-occurrence.js';
 import type { Verdict } from './processor.js';
 import { completeRecurringCharge } from './recurring-charges.js';
@@ -50,6 +51,7 @@ export async function payOccurrence(
 ): Promise<void> {
   if (occurrence.status === 'PAID') throw new BillingError('unavailable_for_current_status');
   const wasPending = occurrence.status === 'PENDING';
+  if (!wasPending) await refuseIfRepeated(books, recurringCharge, occurrence);
   const needsProcessor = occurrence.amount > 0 && !recurringCharge.offline;
   const verdict = needsProcessor ? await askProcessor(books, recurringCharge.method, { recurringCharge }) : undefined;
   const charge = recordAttempt(books, recurringCharge, occurrence, verdict);
@@ -66,6 +68,7 @@ export async function payOccurrence(
     books.update(recurringCharges, recurringCharge, { unpaid_date: occurrence.due_date });
     await completeRecurringCharge(books, recurringCharge, 'user_canceled');
   } else if (wasPending) await moveOn(books, recurringCharge);
+  else await passDatePaidLate(books, recurringCharge);
 }
 
 export async function ignoreOccurrence(

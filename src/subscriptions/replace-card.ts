@@ -1,4 +1,5 @@
 import type { Books } from '../accounts/books.js';
+import { passDatePaidLate } from '../billing/late-payment.js';
 import { lastValidDay, type Card, type CardDetails } from '../billing/payment-method.js';
 import { countUnderCap, roomUnderCap } from '../billing/pending-occurrence.js';
 import { openRecurringCharge } from '../billing/recurring-charges.js';
@@ -82,6 +83,7 @@ export async function replaceCard(
   const reason = isOffline(gateway) ? undefined : declineReason(await askProcessor(books, method, toModernLabels(old)));
   if (reason) return { declineReason: reason };
 
+  await passDatePaidLate(books, oldCharge);
   const start = nextChargeDateOf(old, oldCharge);
   const interval = plan?.interval ?? toInterval(oldCharge.schedule);
   const { end, asked_end, cap } = termAfter(books, old, oldCharge, start, interval, method);

@@ -1,5 +1,6 @@
 import type { Books } from '../accounts/books.js';
 import { bookPayment } from '../billing/collection.js';
+import { passDatePaidLate } from '../billing/late-payment.js';
 import { hasReachedCap } from '../billing/pending-occurrence.js';
 import { amend, reschedule } from '../billing/recurring-charges.js';
 import { dateAfter, dateOnOrAfter, type Schedule } from '../billing/schedule.js';
@@ -51,6 +52,7 @@ function nextDateWithoutCap(recurringCharge: RecurringCharge, today: Day): Day {
 
 async function applyChanges(books: Books, subscription: Subscription, changes: Changes): Promise<RecurringCharge> {
   const recurringCharge = await recurringChargeOf(books, subscription);
+  await passDatePaidLate(books, recurringCharge);
   const { amount, next_charge_date, end_date, customer_id, plan_id, notification_url } = changes;
   const liftsCap = end_date !== undefined && end_date > subscription.end_date;
   const next =
@@ -114,6 +116,7 @@ export async function recordPayment(
   amount: Cents,
 ): Promise<{ charge: Charge; next: Day }> {
   const recurringCharge = await recurringChargeOf(books, subscription);
+  await passDatePaidLate(books, recurringCharge);
   const { schedule } = recurringCharge;
   const paidFor = nextChargeDateOf(subscription, recurringCharge);
   const next = intervalAfter(schedule, paidFor);

@@ -2,7 +2,7 @@ import type { Books } from '../../../accounts/books.js';
 import { ignoreOccurrence, payOccurrence } from '../../../billing/collection.js';
 import { occurrenceResource } from '../../../billing/resources.js';
 import { occurrences, transactions, type Occurrence, type RecurringCharge } from '../../../billing/tables.js';
-import { refuseIfPayPalBills } from '../../../subscriptions/modern-rules.js';
+import { refuseIfPayPalBills, refuseIfTakenOver } from '../../../subscriptions/modern-rules.js';
 import { groupBy } from '../../../values/collections.js';
 import { pageFields, pageOf } from '../lists.js';
 import { recurringChargeFor, rowFor } from '../lookup.js';
@@ -34,6 +34,11 @@ const onOccurrence = (
     return (await occurrenceResources(books, [occurrence]))[0] ?? {};
   });
 
+async function pay(books: Books, recurringCharge: RecurringCharge, occurrence: Occurrence): Promise<void> {
+  await refuseIfTakenOver(books, recurringCharge, occurrence);
+  await payOccurrence(books, recurringCharge, occurrence);
+}
+
 export const occurrenceRoutes = [
   route(
     { verb: 'get', path: PATH, summary: 'List occurrences, newest first', query: pageFields, reply: 'OccurrencePage' },
@@ -49,6 +54,6 @@ export const occurrenceRoutes = [
     },
   ),
   onOccurrence({ verb: 'get', path: `${PATH}/{oid}`, summary: 'Get an occurrence' }),
-  onOccurrence({ verb: 'post', path: `${PATH}/{oid}/pay`, summary: 'Pay an occurrence now' }, payOccurrence),
+  onOccurrence({ verb: 'post', path: `${PATH}/{oid}/pay`, summary: 'Pay an occurrence now' }, pay),
   onOccurrence({ verb: 'post', path: `${PATH}/{oid}/ignore`, summary: 'Skip an occurrence' }, ignoreOccurrence),
 ];
