@@ -12,8 +12,8 @@ import {
   plans,
   subscriptions,
 } from '../subscriptions/tables.js';
-import { ensure } from '../values/collections.js';
-import type { RowsOf } from './snapshot-rules.js';
+import { ensure, groupBy } from '../values/collections.js';
+import { idsOf, type RowsOf } from './snapshot-rules.js';
 
 const LINKS: [from: Table, column: string, to: Table][] = [
   [subscriptions, 'recurring_charge_id', recurringCharges],
@@ -47,12 +47,15 @@ const valueIn = (row: Row, column: string) =>
 /** Describes the first row that names a missing one or collides with another. */
 export function findBrokenLink(rowsOf: RowsOf): string | undefined {
   const ids = new Map<Table, Set<unknown>>();
-  const exists = (table: Table, id: unknown) =>
-    ensure(ids, table, () => new Set<unknown>(rowsOf(table).map((row) => row.id))).has(id);
+  const exists = (table: Table, id: unknown) => ensure(ids, table, () => idsOf(rowsOf(table))).has(id);
 
-  for (const [from, column, to] of LINKS) {
-    const row = rowsOf(from).find((each) => valueIn(each, column) !== null && !exists(to, valueIn(each, column)));
-    if (row) return `${from.name} ${row.id} has the ${column} ${valueIn(row, column)}, which is missing`;
+  for (const [table, links] of groupBy(LINKS, ([from]) => from)) {
+    for (const row of rowsOf(table)) {
+      for (const [, column, to] of links) {
+        const id = valueIn(row, column);
+        if (id !== null && !exists(to, id)) return `${table.name} ${row.id} has the ${column} ${id}, which is missing`;
+      }
+    }
   }
   for (const [table, columns] of UNIQUE) {
     const seen = new Set<string>();

@@ -3,6 +3,7 @@ import { accountSettings } from '../accounts/account.js';
 import { isClockTime } from '../accounts/clock.js';
 import { merchants } from '../billing/merchant.js';
 import { MAX_INTEGER, column, type Row, type Table } from '../store/table.js';
+import { LazyList } from '../values/collections.js';
 import { UserError } from '../values/errors.js';
 import { dayAt, isTimeZone } from '../values/instant.js';
 import { isPlainObject } from '../values/json.js';
@@ -21,7 +22,7 @@ const MAX_DAYS_APART = 2;
 
 const tableContent = z.strictObject({
   last_id: column.count.max(MAX_LAST_ID),
-  rows: z.array(z.unknown()),
+  rows: z.instanceof(LazyList<unknown>, { error: 'expected a list' }),
   row_count: column.count,
 });
 
@@ -58,7 +59,7 @@ const envelope = z.strictObject({
 });
 
 export type SavedAccount = Omit<z.output<typeof accountPart>, 'tables'> & {
-  contents: Map<Table, { lastId: number; rows: Row[] }>;
+  contents: Map<Table, { lastId: number; rows: LazyList<Row> }>;
 };
 export type SavedClient = ClientHead & SavedAccount;
 export type Snapshot = SavedAccount & { clients: SavedClient[] };
@@ -72,22 +73,30 @@ function checked<T>(schema: z.ZodType<T>, value: unknown, path: (string | number
   throw damaged(`${[...path, ...(issue?.path ?? [])].join('.') || 'at the top'}: ${issue?.message}`);
 }
 
+function checkRows(table: Table, { last_id, rows, row_count }: z.output<typeof tableContent>): LazyList<Row> {
+  let [count, previousId] = [0, 0];
+  for (const row of rows) {
+    const { id } = checked(table.schema, row, ['tables', table.name, 'rows', count++]);
+    if (id > last_id || id <= previousId)
+      throw damaged(`${table.name} ${id} is repeated, out of order or above last_id`);
+    previousId = id;
+  }
+  if (count !== row_count) throw damaged(`${table.name} has ${count} rows, and its row_count says ${row_count}`);
+  return rows as LazyList<Row>;
+}
+
 function readAccount({ settings, clock, tables }: z.output<typeof accountPart>): SavedAccount {
   const localDay = dayAt(Date.parse(clock.now), settings.time_zone);
   if (Math.abs((clock.today ?? localDay) - localDay) > MAX_DAYS_APART)
     throw damaged('clock.today does not fit clock.now');
   const contents: SavedAccount['contents'] = new Map();
   for (const table of RECORD_TABLES) {
-    const { last_id = 0, rows = [], row_count } = tables[table.name] ?? {};
-    if (rows.length !== row_count)
-      throw damaged(`${table.name} has ${rows.length} rows, and its row_count says ${row_count}`);
-    const parsed = rows.map((row, index) => checked(table.schema, row, ['tables', table.name, 'rows', index]));
-    const misplaced = parsed.find(({ id }, index) => id > last_id || id <= (parsed[index - 1]?.id ?? 0));
-    if (misplaced) throw damaged(`${table.name} ${misplaced.id} is repeated, out of order or above last_id`);
-    contents.set(table, { lastId: last_id, rows: parsed });
+    const content = tables[table.name] as z.output<typeof tableContent>;
+    contents.set(table, { lastId: content.last_id, rows: checkRows(table, content) });
   }
-  if (contents.get(merchants)?.rows[0]?.id !== 1) throw damaged('it has no merchant');
   const rowsOf = ((table: Table) => contents.get(table)?.rows ?? []) as RowsOf;
+  const [merchant] = rowsOf(merchants);
+  if (merchant?.id !== 1) throw damaged('it has no merchant');
   const fault = findBrokenLink(rowsOf) ?? findContradiction(rowsOf, settings.holds_deliveries);
   if (fault) throw damaged(fault);
   return { settings, clock, contents };
@@ -102,6 +111,7 @@ function checkParents(clients: ClientHead[]): void {
   }
 }
 
+/** @param json With a `LazyList` for each table's `rows`. */
 export function readSnapshot(json: unknown): Snapshot {
   if (!isPlainObject(json) || json.format !== FORMAT) {
     throw new UserError('This is not a snapshot. Send the body of GET /_emulator/accounts/{id}/snapshot as it came.');

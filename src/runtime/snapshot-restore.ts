@@ -3,7 +3,6 @@ import type { Books } from '../accounts/books.js';
 import { fingerprintOf } from '../accounts/client.js';
 import { clockShowing, realTime, targetTime } from '../accounts/clock.js';
 import { events, type Event } from '../billing/tables.js';
-import { chunksOf } from '../values/collections.js';
 import { UserError } from '../values/errors.js';
 import { formatUtc, type Instant } from '../values/instant.js';
 import { clearRecords, removeAccounts } from './account-lifecycle.js';
@@ -16,14 +15,16 @@ async function restoreAccount(tree: AccountTree, books: Books, saved: SavedAccou
   const { settings, clock, contents } = saved;
   const { account } = books;
   await clearRecords(books);
+  let lastEvent: Event | undefined;
   for (const [table, { lastId, rows }] of contents) {
-    for (const chunk of chunksOf(rows, 5_000)) {
-      for (const row of chunk) books.insert(table, row);
+    for (const batch of rows.batches()) {
+      // The schema puts the members back in their order, however the file had them.
+      for (const row of batch) books.insert(table, table.schema.parse(row));
+      if (table === events) lastEvent = batch.at(-1) as Event | undefined;
       await books.forget();
     }
     account.last_ids[table.name] = lastId;
   }
-  const lastEvent = contents.get(events)?.rows.at(-1) as Event | undefined;
   const isRoot = books === tree.root;
   const ownOffset = clock.real_time ? now - realTime() : null;
   Object.assign(

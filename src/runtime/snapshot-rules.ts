@@ -5,7 +5,14 @@ import { deliveries, type Delivery } from '../delivery/outbox.js';
 import type { Row, Table } from '../store/table.js';
 import { charges, checkouts, gateways, subscriptions } from '../subscriptions/tables.js';
 
-export type RowsOf = <R extends Row>(table: Table<R>) => R[];
+/** The rows are parsed anew each time, and a check keeps no more of them than numbers. */
+export type RowsOf = <R extends Row>(table: Table<R>) => Iterable<R>;
+
+export function idsOf<R extends Row>(rows: Iterable<R>, isWanted: (row: R) => boolean = () => true): Set<unknown> {
+  const ids = new Set<number>();
+  for (const row of rows) if (isWanted(row)) ids.add(row.id);
+  return ids;
+}
 
 function isJson(text = ''): boolean {
   try {
@@ -23,17 +30,9 @@ function faultOf({ status, due_at, channel, payload }: Delivery, holdsDeliveries
 }
 
 function findCheckoutFault(rowsOf: RowsOf): string | undefined {
-  const gatewayIds = new Set(rowsOf(gateways).map(({ id }) => id));
-  const chargeIds = new Set(
-    rowsOf(charges)
-      .filter((row) => gatewayIds.has(row.gateway_id))
-      .map(({ id }) => id),
-  );
-  const activeIds = new Set(
-    rowsOf(subscriptions)
-      .filter(({ active }) => active)
-      .map(({ id }) => id),
-  );
+  const gatewayIds = idsOf(rowsOf(gateways));
+  const chargeIds = idsOf(rowsOf(charges), (row) => gatewayIds.has(row.gateway_id));
+  const activeIds = idsOf(rowsOf(subscriptions), ({ active }) => active);
   for (const { id, status, charge_id, subscription_id } of rowsOf(checkouts)) {
     if ((charge_id === null) === (subscription_id === null))
       return `checkouts ${id} must be for a charge or a subscription`;
@@ -47,18 +46,20 @@ function findCheckoutFault(rowsOf: RowsOf): string | undefined {
 
 /** Describes the first row whose fields contradict each other or another row's. */
 export function findContradiction(rowsOf: RowsOf, holdsDeliveries: boolean): string | undefined {
-  const occurrenceById = new Map(rowsOf(occurrences).map((row) => [row.id, row]));
-  for (const { id, status, pending_occurrence_id, schedule } of rowsOf(recurringCharges)) {
-    const pending = occurrenceById.get(pending_occurrence_id ?? 0);
-    const isSound =
-      status === 'ACTIVE' ? pending?.status === 'PENDING' && pending.recurring_charge_id === id : !pending;
+  const [attemptsMade, pendingFor] = [new Map<number | null, number>(), new Map<number | null, number>()];
+  for (const { id, status, attempts, recurring_charge_id } of rowsOf(occurrences)) {
+    attemptsMade.set(id, attempts);
+    if (status === 'PENDING') pendingFor.set(id, recurring_charge_id);
+  }
+  for (const { id, status, pending_occurrence_id: pending, schedule } of rowsOf(recurringCharges)) {
+    const isSound = status === 'ACTIVE' ? pendingFor.get(pending) === id : pending === null;
     if (!isSound) return `recurring_charges ${id} is ${status}, which its pending occurrence does not fit`;
     if (schedule.interval_unit === 'WEEK' && schedule.days?.some((day) => !WEEKDAY.test(day))) {
       return `recurring_charges ${id} has a weekday that is not 1 to 7`;
     }
   }
   for (const { id, occurrence_id, attempt } of rowsOf(transactions)) {
-    const attempts = occurrenceById.get(occurrence_id ?? 0)?.attempts ?? Infinity;
+    const attempts = attemptsMade.get(occurrence_id) ?? Infinity;
     if ((attempt ?? 0) > attempts) return `transactions ${id} is an attempt that its occurrence has not made`;
   }
   const checkoutFault = findCheckoutFault(rowsOf);

@@ -1,4 +1,5 @@
 import { changedSearchKeys } from '../../migrations/search-keys.js';
+import { LazyList } from '../values/collections.js';
 import { isPlainObject } from '../values/json.js';
 
 type Row = Record<string, unknown>;
@@ -38,12 +39,12 @@ function add(snapshot: Record<string, unknown>, additions: Additions): void {
   const { settings, tables } = snapshot;
   if (!isPlainObject(settings) || !isPlainObject(tables)) return;
   snapshot.settings = { ...additions.settings, ...settings };
-  for (const name of additions.tables) tables[name] ??= { last_id: 0, rows: [], row_count: 0 };
+  for (const name of additions.tables) tables[name] ??= { last_id: 0, rows: new LazyList(() => []), row_count: 0 };
   for (const [name, columns] of Object.entries(additions.columns)) {
     const table = tables[name];
     const upgrade = (row: Row) =>
       typeof columns === 'function' ? { ...row, ...columns(row) } : { ...columns, ...row };
-    if (isPlainObject(table) && Array.isArray(table.rows))
+    if (isPlainObject(table) && table.rows instanceof LazyList)
       table.rows = table.rows.map((row: unknown) => (isPlainObject(row) ? upgrade(row) : row));
   }
 }

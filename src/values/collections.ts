@@ -32,3 +32,19 @@ export const isEmpty = (changes: object): boolean => Object.values(changes).ever
 /** Without the members that are `undefined`, which would overwrite others in a spread. */
 export const definedIn = <T extends object>(source: T): Partial<T> =>
   Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined)) as Partial<T>;
+
+/** A list that is never held whole: each walk over it makes its batches anew. */
+export class LazyList<T> {
+  constructor(readonly batches: () => Iterable<T[]>) {}
+
+  *[Symbol.iterator](): Iterator<T> {
+    for (const batch of this.batches()) yield* batch;
+  }
+
+  map<U>(change: (item: T) => U): LazyList<U> {
+    const { batches } = this;
+    return new LazyList(function* () {
+      for (const batch of batches()) yield batch.map(change);
+    });
+  }
+}

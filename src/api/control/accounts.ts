@@ -9,9 +9,11 @@ import { MAX_SNAPSHOT_BYTES, restoreSnapshot, takeSnapshot } from '../../runtime
 import { CLIENT_TIMEZONES } from '../../values/client-timezone.js';
 import { formatDay } from '../../values/day.js';
 import { formatUtc, isTimeZone } from '../../values/instant.js';
+import { savedAsUtf8 } from '../../values/saved-text.js';
+import { parseLargeJson } from '../http/large-json.js';
 import { accountState, clockMove, snapshot } from './public-replies.js';
 import { listReply } from './reply.js';
-import { Document, numberOrDigits, paging, parsed, route, wholeNumber } from './route.js';
+import { Document, MAX_DEPTH, numberOrDigits, paging, parsed, route, wholeNumber } from './route.js';
 
 export const accountView = (account: Account): z.output<typeof accountState> => ({
   client_id: account.id,
@@ -88,6 +90,9 @@ const move = z
     months: numberOrDigits(0, 1200).optional(),
   })
   .refine((given) => Object.keys(given).length === 1, 'Send either "to", a timestamp, or "days" or "months", a number');
+
+export const parseSnapshot = (bytes: Buffer, subject = 'The body'): unknown =>
+  parseLargeJson(savedAsUtf8(bytes), { listName: 'rows', maxDepth: MAX_DEPTH, subject });
 
 export const accountRoutes = [
   route({
@@ -166,7 +171,7 @@ export const accountRoutes = [
     summary: 'Restore a snapshot, whole or not at all',
     discardsRecords: true,
     body: z.unknown().describe('A snapshot, as GET returned it'),
-    maxBodyBytes: MAX_SNAPSHOT_BYTES,
+    largeBody: { maxBytes: MAX_SNAPSHOT_BYTES, parse: parseSnapshot },
     reply: accountState,
     handle: async ({ runtime, account, body }) =>
       accountView(await restoreSnapshot(runtime, (await account()).id, body)),

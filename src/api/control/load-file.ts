@@ -11,14 +11,12 @@ import { createPlan } from '../../subscriptions/plans.js';
 import { plans } from '../../subscriptions/tables.js';
 import { UserError, within } from '../../values/errors.js';
 import { isPlainObject } from '../../values/json.js';
-import { decodeSaved } from '../../values/saved-text.js';
 import { messageOf, quote } from '../../values/text.js';
-import { parseJson } from '../http/body.js';
 import * as f from '../legacy/fields.js';
 import { readJson } from '../legacy/wire/read-json.js';
-import { key, newAccount, withStart } from './accounts.js';
+import { key, newAccount, parseSnapshot, withStart } from './accounts.js';
 import { addCoupon, newCoupon } from './coupons.js';
-import { MAX_DEPTH, check } from './route.js';
+import { check } from './route.js';
 
 const objects = z.array(z.looseObject({}, 'expected an object'), 'expected a list');
 const loadFile = z.strictObject({ accounts: objects }, 'Expected {"accounts": [...]}');
@@ -40,11 +38,12 @@ const newPlan = z.strictObject({
   notification_url: f.optional(f.url),
 });
 
+/** It is read as a snapshot is, so that one which is given in place of a file of accounts is refused, whatever its size. */
 async function readJsonFile(path: string): Promise<unknown> {
   const bytes = await readFile(path).catch((error: unknown) => {
     throw new UserError(`The file cannot be read: ${messageOf(error)}.`);
   });
-  return parseJson(decodeSaved(bytes), MAX_DEPTH, 'The file');
+  return parseSnapshot(bytes, 'The file');
 }
 
 async function mapList<T, R>(name: string, items: T[], work: (item: T, index: number) => R | Promise<R>): Promise<R[]> {

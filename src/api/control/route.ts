@@ -43,7 +43,8 @@ export interface Route<Body = unknown, Query = unknown, Reply extends object = o
   query?: z.ZodType<Query>;
   /** What a success looks like. It types `handle`, and goes into the OpenAPI document. */
   reply: z.ZodType<Reply>;
-  maxBodyBytes?: number;
+  /** For a body that may be too large to parse whole. */
+  largeBody?: { maxBytes: number; parse(bytes: Buffer): unknown };
   /** The account's clock need not catch up first, so this works even if its daily run fails. */
   discardsRecords?: boolean;
   handle(input: Input<Body, Query>): Promise<NoInfer<Reply> | Document>;

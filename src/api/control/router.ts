@@ -42,13 +42,18 @@ async function findAccount(runtime: Runtime, route: Route, id = '') {
   return hasCaughtUp ? ((await find()) ?? account) : account;
 }
 
+function parseBody({ largeBody }: Route, bytes: Buffer): unknown {
+  if (largeBody) return largeBody.parse(bytes);
+  const text = decodeSaved(bytes);
+  return EMPTY_BODY.test(text) ? {} : parseJson(text, MAX_DEPTH);
+}
+
 function handlerFor(runtime: Runtime, route: Route) {
-  const readBody = bodyReader(route.maxBodyBytes ?? MIB);
+  const readBody = bodyReader(route.largeBody?.maxBytes ?? MIB);
   return async (request: Request, response: Response) => {
     const params = request.params as Record<string, string>;
     // Any content type will do, so that `curl -d` needs no header.
-    const text = route.body ? decodeSaved(await readBody(request, response)) : '';
-    const body = route.body && check(route.body, EMPTY_BODY.test(text) ? {} : parseJson(text, MAX_DEPTH));
+    const body = route.body && check(route.body, parseBody(route, await readBody(request, response)));
     const query = checkQuery(route, request.query);
     const account = () => findAccount(runtime, route, params.id);
     const [publicUrl, signal] = [publicUrlOf(request), hangUpOf(response)];

@@ -73,10 +73,10 @@ function complaintAbout(json: string): string {
 }
 
 /** V8 gives no position for a stray word such as `NaN`. That is where the shortest start with the same fault ends. */
-function positionOfFault(json: string, complaint: string): number | undefined {
+export function positionOfFault(json: string, complaint: string, maxSearched = MAX_SEARCHED_JSON): number | undefined {
   const isStrayToken = (message: string) => message.startsWith('Unexpected token');
   if (!isStrayToken(complaint)) return Number(/at position (\d+)/.exec(complaint)?.[1] ?? json.length);
-  if (json.length > MAX_SEARCHED_JSON) return undefined;
+  if (json.length > maxSearched) return undefined;
   let [sound, faulty] = [0, json.length];
   while (faulty - sound > 1) {
     const middle = Math.floor((sound + faulty) / 2);
@@ -86,6 +86,12 @@ function positionOfFault(json: string, complaint: string): number | undefined {
   return sound;
 }
 
+export const notJson = (subject: string, place?: string): UserError =>
+  new UserError(`${subject} is not valid JSON${place ? `: see ${place}` : ''}.`);
+
+export const tooDeep = (subject: string, maxDepth: number): UserError =>
+  new UserError(`${subject} is nested deeper than the limit of ${maxDepth}.`);
+
 /** V8's own message quotes the body, which may hold a card, so only the position is passed on. */
 export function parseJson(text: string, maxDepth = MAX_JSON_DEPTH, subject = 'The body'): unknown {
   const json = text.replace(/^\uFEFF/, '');
@@ -94,9 +100,8 @@ export function parseJson(text: string, maxDepth = MAX_JSON_DEPTH, subject = 'Th
     value = JSON.parse(json);
   } catch (error) {
     const position = positionOfFault(json, messageOf(error));
-    const where = position === undefined ? '' : `: see ${lineAndColumn(json, position)}`;
-    throw new UserError(`${subject} is not valid JSON${where}.`);
+    throw notJson(subject, position === undefined ? undefined : lineAndColumn(json, position));
   }
-  if (isDeeperThan(value, maxDepth)) throw new UserError(`${subject} is nested deeper than the limit of ${maxDepth}.`);
+  if (isDeeperThan(value, maxDepth)) throw tooDeep(subject, maxDepth);
   return value;
 }
