@@ -10,8 +10,8 @@ import { timeOn } from './clock.js';
 export class Books extends Records {
   /** The names of the API method being served, which a fault may be limited to. The daily run has none. */
   methods: readonly string[] = [];
-  /** Something has gone into the outbox. */
-  hasMail = false;
+  /** The messages that have gone into the outbox, to be sent. */
+  readonly queued: { id: number; receiver: string }[] = [];
 
   /** Changes to `account` are stored with the commit. */
   constructor(

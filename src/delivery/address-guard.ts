@@ -1,4 +1,4 @@
-import { lookup } from 'node:dns';
+import { lookup, type LookupAddress } from 'node:dns';
 import { BlockList, isIP, isIPv4, type LookupFunction } from 'node:net';
 
 /** Cloud machines keep their credentials behind link-local addresses, and one provider behind a fixed IPv6 one. */
@@ -13,9 +13,7 @@ export const isLinkLocal = (address: string): boolean =>
 
 export function isLoopback(host: string): boolean {
   const name = host.toLowerCase().replace(/^\[|\]$/g, '');
-  return (
-    name === 'localhost' || name.endsWith('.localhost') || name === '::1' || (isIPv4(name) && name.startsWith('127.'))
-  );
+  return name === 'localhost' || isUnderLocalhost(name) || name === '::1' || (isIPv4(name) && name.startsWith('127.'));
 }
 
 /** Whether a URL fits one of `example.com`, `*.example.com` or `localhost:3000`. */
@@ -34,15 +32,26 @@ export function refusalOf(url: URL, allowedHosts: readonly string[] | undefined)
   return undefined;
 }
 
+const LOOPBACK = [
+  { address: '127.0.0.1', family: 4 },
+  { address: '::1', family: 6 },
+];
+
+/** Browsers and curl keep such a name on this machine. Many resolvers do not know it, or would ask the network. */
+export const isUnderLocalhost = (hostname: string): boolean => /\.localhost\.?$/i.test(hostname);
+
 /** Checks the very addresses that the socket will use, so a name cannot change between the check and the connection. */
 export const guardLookup =
   (resolve: typeof lookup = lookup): LookupFunction =>
-  (hostname, options, done) =>
-    resolve(hostname, { ...options, all: true }, (error, addresses) => {
+  (hostname, options, done) => {
+    const check = (error: Error | null, addresses?: LookupAddress[]) => {
       const first = addresses?.[0];
       if (error || !first) return done(error ?? new Error(`${hostname} has no address.`), []);
       if (addresses.some(({ address }) => isLinkLocal(address))) {
         return done(new Error(`${hostname} resolves to a link-local address.`), []);
       }
       return options.all ? done(null, addresses) : done(null, first.address, first.family);
-    });
+    };
+    if (isUnderLocalhost(hostname)) process.nextTick(check, null, LOOPBACK);
+    else resolve(hostname, { ...options, all: true }, check);
+  };

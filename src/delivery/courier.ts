@@ -1,134 +1,140 @@
+import { randomBytes } from 'node:crypto';
+import type { Account } from '../accounts/account.js';
+import type { Books } from '../accounts/books.js';
+import { rootIdOf } from '../accounts/client.js';
 import { realTime } from '../accounts/clock.js';
-import type { Directory } from '../accounts/directory.js';
-import type { Store } from '../store/store.js';
-import { ensure } from '../values/collections.js';
-import { deliveries, type Attempt } from './outbox.js';
-import { Sender, type SenderOptions } from './sender.js';
+import { BATCH_SIZE } from '../store/records.js';
+import { UserError } from '../values/errors.js';
+import { Bell } from './bell.js';
+import { Dispatch, type Depot } from './dispatch.js';
+import { deliveries, recordAttempts, type Attempt } from './outbox.js';
+import type { PendingReply } from './pauses.js';
+import { checkPremise, type Waits } from './waits.js';
 
-/** A client needs a moment after our reply to store the subscription that the notification will name. */
-const GRACE_MS = 100;
-const RECEIVERS_AT_ONCE = 64;
-const STOP_WAIT_MS = 1_000;
+/** Senders that requests keep busy never finish, so whoever waits for certain messages looks this often. */
+const LOOK_MS = 200;
 
-/**
- * Empties the outbox. Each receiver of an account has one worker, under a lock that all servers share: it gets
- * its messages one by one, each from one server, and when it hangs it holds up nobody else.
- */
+const keyOf = ({ public_key, generation }: Account) => `${public_key} ${generation}`;
+
+/** Empties the outbox. */
 export class Courier {
-  readonly #workers = new Map<number, Map<string, Promise<void>>>();
-  readonly #timers = new Map<number, NodeJS.Timeout>();
-  readonly #awaitedReplies = new Map<number, number>();
-  readonly #sender: Sender;
-  #isStopping = false;
+  readonly #dispatches = new Map<string, Dispatch>();
+  readonly #depot: Depot;
 
   constructor(
-    private readonly store: Store,
-    private readonly directory: Directory,
-    options: SenderOptions,
-    private readonly onError: (error: unknown) => void,
+    private readonly waits: Waits,
+    depot: Omit<Depot, 'server'>,
   ) {
-    this.#sender = new Sender(directory, options, onError);
+    this.#depot = { ...depot, server: randomBytes(4).toString('hex') };
   }
 
-  isDelivering(accountId: number): boolean {
-    return this.#workers.has(accountId);
+  isAwaitingAnswer(account: Account): boolean {
+    return this.#dispatches.get(keyOf(account))?.carrier.isAwaitingAnswer ?? false;
   }
 
-  /** Starts on what is due, in the background. */
-  deliverSoon(accountId: number): void {
-    if (this.#isStopping || this.#timers.has(accountId)) return;
-    const start = () => {
-      this.#timers.delete(accountId);
-      if (this.#awaitedReplies.has(accountId)) this.deliverSoon(accountId);
-      else this.#startWorkers(accountId).catch(this.onError);
+  /** Sends what a request has queued, after its reply and its pause. Call it before the commit. */
+  deliverAfter(reply: PendingReply, { account, queued }: Books): void {
+    const [ids, receivers] = [queued.map(({ id }) => id), queued.map(({ receiver }) => receiver)];
+    void this.#with(account, async (dispatch) => {
+      await dispatch.pauses.hold(account, ids, reply);
+      dispatch.serve(receivers);
+    });
+  }
+
+  /** Whoever moves a clock is done with the replies that they have had, so those need no pause. */
+  cutPausesShort(rootId: number): void {
+    for (const { account, pauses } of this.#dispatches.values()) if (rootIdOf(account) === rootId) pauses.cutShort();
+  }
+
+  /** Keeps accounts' connections from one day of a move to the next. */
+  keepConnections(): { keep(account: Account): void; release(): void } {
+    const [kept, released] = [new Set<string>(), new Bell()];
+    const keep = (account: Account) => {
+      if (!kept.has(keyOf(account))) void this.#with(account, () => released.next());
+      kept.add(keyOf(account));
     };
-    this.#timers.set(accountId, setTimeout(start, GRACE_MS));
+    return { keep, release: released.ring };
   }
 
-  /** Keeps background deliveries from overtaking a reply that is late on purpose. */
-  async pauseDuring<T>(accountId: number, work: () => Promise<T>): Promise<T> {
-    this.#awaitedReplies.set(accountId, (this.#awaitedReplies.get(accountId) ?? 0) + 1);
-    try {
-      return await work();
-    } finally {
-      const left = (this.#awaitedReplies.get(accountId) ?? 1) - 1;
-      if (left > 0) this.#awaitedReplies.set(accountId, left);
-      else this.#awaitedReplies.delete(accountId);
-    }
-  }
-
-  /** Resolves once everything that is due has been attempted. */
-  async deliverAll(accountId: number): Promise<void> {
-    while (!this.#isStopping) {
-      await this.#startWorkers(accountId);
-      const workers = this.#workers.get(accountId);
-      if (!workers) return;
-      await Promise.race(workers.values());
-    }
+  /** Resolves once none of the messages that the account had queued is due. The signal ends the wait, not the sending. */
+  deliverAll(account: Account, signal: AbortSignal): Promise<void> {
+    return this.#with(account, async (dispatch) => {
+      while (!signal.aborted && (await this.#serveDue(dispatch, account))) await dispatch.settle(LOOK_MS, signal);
+    });
   }
 
   /** Finds retries that real time has brought due, and what a server that stopped has left. */
   async deliverOverdue(): Promise<void> {
-    const earliest = this.store
+    const { store, directory, onError } = this.#depot;
+    const earliest = store
       .knex(deliveries.name)
       .select('account_id')
       .min('due_at as due_at')
       .whereNotNull('due_at')
       .groupBy('account_id');
-    const accountIds = await this.directory.idsWhere((query) =>
+    const accountIds = await directory.idsWhere((query) =>
       query
         .join(earliest.as('earliest'), 'account_id', 'accounts.id')
         .whereRaw('due_at <= coalesce(? + clock_offset, clock_at)', [realTime()]),
     );
-    for (const accountId of accountIds) this.deliverSoon(accountId);
+    const deliver = (account: Account) => this.#with(account, (dispatch) => this.#serveDue(dispatch, account));
+    await Promise.all(accountIds.map((id) => directory.get(id).then(deliver).catch(onError)));
   }
 
+  /** Makes one more attempt now, whatever the status. */
   async resend(accountId: number, id: number): Promise<Attempt> {
-    const attempt = await this.#sender.resend(accountId, id);
-    // If it got through, those behind it may go.
-    this.deliverSoon(accountId);
-    return attempt;
+    const { directory } = this.#depot;
+    const { account, delivery } = await directory.read(accountId, async (books) => ({
+      account: books.account,
+      delivery: await books.find(deliveries, id),
+    }));
+    if (!delivery || delivery.channel === 'email') throw new UserError(`The account has no notification ${id}.`, 404);
+    if (account.holds_deliveries) {
+      throw new UserError('This account holds all deliveries, because its URLs came from a real server.', 409);
+    }
+    return this.#with(account, async (dispatch) => {
+      const attempt = await dispatch.carrier.attempt(account, delivery, true);
+      if (!attempt) throw dispatch.signal.reason;
+      await directory.write(accountId, (books) => {
+        checkPremise({ account, counter: 'generation' }, books.account);
+        return recordAttempts(books, [{ id, attempt }]);
+      });
+      // If it got through, those behind it may go.
+      dispatch.serve([delivery.receiver]);
+      return attempt;
+    });
   }
 
-  /** Call this when an account's outbox has been emptied, so that no more of its old messages leave. */
-  interrupt(): void {
-    this.#sender.interrupt();
-  }
-
-  /** Gives the attempts under way a moment to finish. */
-  async stop(): Promise<void> {
-    this.#isStopping = true;
-    this.#sender.interrupt();
-    for (const timer of this.#timers.values()) clearTimeout(timer);
-    const timer = setTimeout(() => this.#sender.abort(), STOP_WAIT_MS);
-    await Promise.allSettled([...this.#workers.values()].flatMap((workers) => [...workers.values()]));
-    clearTimeout(timer);
-    this.#sender.abort();
-  }
-
-  async #startWorkers(accountId: number): Promise<void> {
-    const receivers = await this.directory.read(accountId, (books) =>
+  /** Starts on the messages that `account` had queued when it was read. Says whether any is due. */
+  async #serveDue(dispatch: Dispatch, account: Account): Promise<boolean> {
+    const receivers = await this.#depot.directory.read(account.id, (books) =>
       books.values(deliveries, (query) =>
-        query.distinct('receiver').where('due_at', '<=', books.now).limit(RECEIVERS_AT_ONCE),
+        query
+          .distinct('receiver')
+          .where('due_at', '<=', books.now)
+          // The sum keeps the database from choosing the primary key, and reading all that was ever sent.
+          .whereRaw('id + 0 <= ?', [account.last_ids[deliveries.name] ?? 0])
+          .limit(BATCH_SIZE),
       ),
     );
-    for (const receiver of receivers.flat() as string[]) {
-      if (this.#isStopping) return;
-      const workers = ensure(this.#workers, accountId, () => new Map<string, Promise<void>>());
-      if (workers.has(receiver) || workers.size >= RECEIVERS_AT_ONCE) continue;
-      const worker = this.store
-        .withLock(`receiver ${accountId} ${receiver}`, () => this.#work(accountId, receiver))
-        .finally(() => {
-          workers.delete(receiver);
-          if (workers.size === 0) this.#workers.delete(accountId);
-        });
-      workers.set(receiver, worker);
-      // There may be receivers that found no free worker.
-      worker.then(() => this.deliverSoon(accountId), this.onError);
-    }
+    dispatch.signal.throwIfAborted();
+    dispatch.serve(receivers.flat() as string[]);
+    return receivers.length > 0;
   }
 
-  async #work(accountId: number, receiver: string): Promise<void> {
-    for (let hasMore = true; hasMore && !this.#isStopping;) hasMore = await this.#sender.sendRound(accountId, receiver);
+  #with<T>(account: Account, task: (dispatch: Dispatch) => Promise<T>): Promise<T> {
+    const dispatch = this.#dispatches.get(keyOf(account)) ?? this.#open(account);
+    return dispatch.during(() => task(dispatch));
+  }
+
+  #open(account: Account): Dispatch {
+    const key = keyOf(account);
+    const { signal, close } = this.waits.open([{ account, counter: 'generation' }]);
+    const dispatch = new Dispatch(this.#depot, account, signal, () => {
+      this.#dispatches.delete(key);
+      close();
+    });
+    this.#dispatches.set(key, dispatch);
+    return dispatch;
   }
 }

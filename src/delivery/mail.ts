@@ -1,19 +1,17 @@
 import { Socket } from 'node:net';
 import { messageOf } from '../values/text.js';
+import { isLoopback, isUnderLocalhost } from './address-guard.js';
 import type { Delivery } from './outbox.js';
 import { failure, type Outcome } from './post.js';
 
-/** A conversation has many steps, each with its own timeout. This ends one whose server never stops talking. */
-const LONGEST_CONVERSATION_MS = 30_000;
+/** A conversation has many steps, each with its own timeout. One whose server never stops talking ends after this many. */
+const TIMEOUTS_PER_CONVERSATION = 6;
 
 /** The payload of an email in the outbox. */
 export type Email = Record<'to' | 'from_name' | 'from_email' | 'subject' | 'body' | 'is_html', string>;
 
 /** One bare mailbox. Anything with a comma, a space or a bracket in it could name a second recipient. */
 export const isMailbox = (address: string): boolean => /^[^\s\p{Cc}@,;:<>()[\]"\\]+@[\p{L}\p{N}.-]+$/u.test(address);
-
-/** Mail catchers on the developer's own machine offer TLS with a self-signed certificate. */
-const isLocal = (smtpUrl: string) => /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(new URL(smtpUrl).hostname);
 
 export interface MailOptions {
   smtpUrl: string | undefined;
@@ -31,15 +29,19 @@ export async function sendEmail(delivery: Delivery, { smtpUrl, timeoutMs, signal
   // nodemailer cannot be told to give up, so it gets a socket that we can close.
   const socket = new Socket().on('error', () => undefined);
   const hangUp = () => socket.destroy(new Error('The SMTP server took too long.'));
-  const timer = setTimeout(hangUp, LONGEST_CONVERSATION_MS);
+  const timer = setTimeout(hangUp, TIMEOUTS_PER_CONVERSATION * timeoutMs);
   signal.addEventListener('abort', hangUp);
+  const url = new URL(smtpUrl);
+  // nodemailer resolves names in its own way.
+  if (isUnderLocalhost(url.hostname)) url.hostname = 'localhost';
   const transport = createTransport({
-    url: smtpUrl,
+    url: url.href,
     socket,
     connectionTimeout: timeoutMs,
     greetingTimeout: timeoutMs,
     socketTimeout: timeoutMs,
-    tls: { rejectUnauthorized: !isLocal(smtpUrl) },
+    // Mail catchers on the developer's own machine offer TLS with a self-signed certificate.
+    tls: { rejectUnauthorized: !isLoopback(url.hostname) },
     disableFileAccess: true,
     disableUrlAccess: true,
   });

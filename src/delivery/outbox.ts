@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Books } from '../accounts/books.js';
 import { takeFault } from '../accounts/faults.js';
-import { BATCH_SIZE, type Refine } from '../store/records.js';
+import { BATCH_SIZE } from '../store/records.js';
 import { column, defineTable, type RowOf } from '../store/table.js';
 import { chunksOf } from '../values/collections.js';
 import { HOUR_MS, MINUTE_MS } from '../values/day.js';
@@ -56,19 +56,32 @@ const RETRY_WAITS: Record<Delivery['channel'], number[]> = {
   webhook: [1, 2, 3, 4, 5, 6].map((hours) => hours * HOUR_MS),
 };
 
-/** One subscription's notifications to one URL form a lane, of which only the first is ever due. */
-const laneOf = ({ channel, subscription_id, receiver }: Omit<Message, 'status'>) =>
-  channel === 'notification' ? `${subscription_id} ${receiver}` : undefined;
+/** What a message is about. Two with the same subject are never under way to a receiver together. */
+export function subjectOf({ id, channel, subscription_id, payload }: Delivery): string {
+  if (channel !== 'webhook') return subscription_id === null ? `message ${id}` : `subscription ${subscription_id}`;
+  const { data } = (JSON.parse(payload.body ?? '{}') ?? {}) as { data?: Record<string, string | undefined> };
+  return data?.recurring_charge_id ?? data?.charge_id ?? data?.id ?? `message ${id}`;
+}
 
-async function pendingInLanesOf(books: Books, messages: Omit<Message, 'status'>[]): Promise<Delivery[]> {
-  const subscriptionIds = new Set(messages.filter(laneOf).map((message) => message.subscription_id));
-  const pending: Delivery[] = [];
-  for (const chunk of chunksOf([...subscriptionIds], BATCH_SIZE)) {
-    const inLanes: Refine = (query) =>
-      query.whereIn('subscription_id', chunk).where({ status: 'pending', channel: 'notification' });
-    pending.push(...(await books.select(deliveries, inLanes)));
+const FIRST_IN_LANE = `(select lane.id from deliveries lane
+  where lane.account_id = deliveries.account_id and lane.subscription_id = deliveries.subscription_id
+  and lane.status = 'pending' and lane.channel = 'notification' and lane.receiver = deliveries.receiver
+  order by lane.id limit 1)`;
+
+/**
+ * One subscription's pending notifications to one URL form a lane, of which only the first is ever due. Resolves to
+ * the IDs of the first ones in these messages' lanes, at a cost that does not grow with what waits behind them.
+ */
+async function firstInLanesOf(books: Books, messages: Delivery[]): Promise<Set<number>> {
+  const ids = messages.filter(({ channel }) => channel === 'notification').map(({ id }) => id);
+  const firstIds = new Set<number>();
+  for (const chunk of chunksOf(ids, BATCH_SIZE)) {
+    const rows = await books.values(deliveries, (query) =>
+      query.select(query.client.raw(FIRST_IN_LANE)).whereIn('id', chunk),
+    );
+    for (const [id] of rows) if (id !== null) firstIds.add(id as number);
   }
-  return pending.sort((a, b) => a.id - b.id);
+  return firstIds;
 }
 
 function isStruck(books: Books, kind: 'drop_notification' | 'duplicate_notification', message: Message): boolean {
@@ -79,25 +92,30 @@ function isStruck(books: Books, kind: 'drop_notification' | 'duplicate_notificat
 
 /** Stores messages in the caller's transaction. The courier sends them after the commit. */
 export async function enqueue(books: Books, messages: Message[]): Promise<void> {
-  const busyLanes = new Set((await pendingInLanesOf(books, messages)).map(laneOf));
+  const pending: Delivery[] = [];
   for (const message of messages) {
     const { status: recorded, refusal, about, ...columns } = message;
     const error = refusal ?? (isStruck(books, 'drop_notification', message) ? 'Dropped by a fault.' : null);
     const status = books.account.holds_deliveries ? 'held' : error ? 'failed' : (recorded ?? 'pending');
-    const lane = laneOf(message);
-    books.insert(deliveries, {
+    const delivery = books.insert(deliveries, {
       created: books.now,
       status,
-      due_at: status === 'pending' && !busyLanes.has(lane) ? books.now : null,
+      due_at: status === 'pending' ? books.now : null,
       duplicated: status === 'pending' && isStruck(books, 'duplicate_notification', message),
       attempts: error ? [{ at: books.now, ok: false, http_status: null, reply: null, error, extra: false }] : [],
       ...columns,
     });
-    if (lane && status === 'pending') busyLanes.add(lane);
+    if (status === 'pending') pending.push(delivery);
     books.note(`${message.channel}s`);
     if (status === 'failed') books.note('failed_deliveries');
   }
-  books.hasMail ||= messages.length > 0;
+
+  const firstIds = await firstInLanesOf(books, pending);
+  for (const delivery of pending) {
+    const { id, channel, receiver } = delivery;
+    if (channel === 'notification' && !firstIds.has(id)) books.update(deliveries, delivery, { due_at: null });
+    books.queued.push({ id, receiver });
+  }
 }
 
 function outcomeOf(delivery: Delivery, latest: Attempt): Partial<Pick<Delivery, 'status' | 'due_at'>> {
@@ -107,8 +125,13 @@ function outcomeOf(delivery: Delivery, latest: Attempt): Partial<Pick<Delivery, 
   return wait === undefined ? { status: 'failed', due_at: null } : { due_at: latest.at + wait };
 }
 
+export interface Result {
+  id: number;
+  attempt: Attempt;
+}
+
 /** Stores what happened, plans the retries, and lets the next notification of each finished lane go. */
-export async function recordAttempts(books: Books, results: { id: number; attempt: Attempt }[]): Promise<void> {
+export async function recordAttempts(books: Books, results: Result[]): Promise<void> {
   const ids = results.map(({ id }) => id);
   const attempted = await books.findBy(deliveries, 'id', ids);
   for (const { id, attempt } of results) {
@@ -120,9 +143,6 @@ export async function recordAttempts(books: Books, results: { id: number; attemp
   }
 
   const finished = attempted.filter(({ status }) => status !== 'pending');
-  const seenLanes = new Set<string | undefined>();
-  for (const delivery of await pendingInLanesOf(books, finished)) {
-    if (!seenLanes.has(laneOf(delivery))) books.update(deliveries, delivery, { due_at: delivery.due_at ?? books.now });
-    seenLanes.add(laneOf(delivery));
-  }
+  for (const first of await books.findBy(deliveries, 'id', [...(await firstInLanesOf(books, finished))]))
+    books.update(deliveries, first, { due_at: first.due_at ?? books.now });
 }

@@ -1,19 +1,16 @@
 import http from 'node:http';
 import https from 'node:https';
 import type { Account } from '../accounts/account.js';
+import { ensure } from '../values/collections.js';
 import { maskSecrets, messageOf } from '../values/text.js';
 import { guardLookup, refusalOf } from './address-guard.js';
 import type { Attempt, Delivery } from './outbox.js';
 
 const KEPT_REPLY_BYTES = 1024;
+/** A receiver that serves one connection at a time serves nobody else while we keep ours. */
+const IDLE_MS = 500;
 
 export type Outcome = Pick<Attempt, 'ok' | 'http_status' | 'reply' | 'error'>;
-
-export interface PostOptions {
-  allowedHosts: readonly string[] | undefined;
-  timeoutMs: number;
-  signal: AbortSignal;
-}
 
 export const failure = (error: string): Outcome => ({ ok: false, http_status: null, reply: null, error });
 
@@ -36,44 +33,79 @@ function requestFor(delivery: Delivery, account: Account): { url: URL; type?: st
   return { url };
 }
 
-/** Makes one attempt. It follows no redirect and reads only the start of the reply. */
-export function post(delivery: Delivery, account: Account, options: PostOptions): Promise<Outcome> {
-  const { url, type, body } = requestFor(delivery, account);
-  const refusal = refusalOf(url, options.allowedHosts);
-  if (refusal) return Promise.resolve(failure(refusal));
+/** The receiver closed a kept connection just as we used it again. */
+const STALE = Symbol('stale');
 
-  return new Promise((resolve) => {
-    const request = (url.protocol === 'https:' ? https : http).request(url, {
-      method: body === undefined ? 'GET' : 'POST',
-      headers: { 'user-agent': 'receivepay-emulator', ...(type && { 'content-type': type }) },
-      // A kept-alive connection that the receiver has just closed would cost the attempt.
-      agent: false,
-      lookup: guardLookup(),
-      signal: options.signal,
+/** Posts notifications and webhooks. It keeps its connections until the signal fires, which also cuts off the posts under way. */
+export class Poster {
+  readonly #agents = new Map<string, http.Agent>();
+
+  constructor(
+    private readonly allowedHosts: readonly string[] | undefined,
+    private readonly signal: AbortSignal,
+  ) {
+    signal.addEventListener('abort', () => this.#agents.forEach((agent) => agent.destroy()));
+  }
+
+  /** Makes one attempt. It follows no redirect and reads only the start of the reply. */
+  async post(delivery: Delivery, account: Account): Promise<Outcome> {
+    const { url, type, body } = requestFor(delivery, account);
+    const refusal = refusalOf(url, this.allowedHosts);
+    if (refusal) return failure(refusal);
+
+    for (;;) {
+      this.signal.throwIfAborted();
+      const request = (url.protocol === 'https:' ? https : http).request(url, {
+        method: body === undefined ? 'GET' : 'POST',
+        headers: { 'user-agent': 'receivepay-emulator', ...(type && { 'content-type': type }) },
+        agent: this.#agentFor(url, delivery),
+      });
+      const outcome = await outcomeOf(request.end(body), delivery, account);
+      if (outcome !== STALE) return outcome;
+    }
+  }
+
+  /** The channels share no connection, since OpenGateway checks no receiver's certificate and the modern API does. */
+  #agentFor({ protocol }: URL, { channel }: Delivery): http.Agent {
+    return ensure(this.#agents, protocol + channel, () => {
+      const options = { keepAlive: true, timeout: IDLE_MS, lookup: guardLookup() };
+      if (protocol !== 'https:') return new http.Agent(options);
+      return new https.Agent({ ...options, ...(channel === 'notification' && { rejectUnauthorized: false }) });
     });
+  }
+}
+
+function outcomeOf(request: http.ClientRequest, { channel }: Delivery, account: Account) {
+  return new Promise<Outcome | typeof STALE>((resolve) => {
     let status: number | undefined;
     let reply = Buffer.alloc(0);
 
     const finish = (error = 'The connection closed with no reply.') => {
       clearTimeout(timer);
+      // After a whole reply this does nothing: the agent has the connection back.
       request.destroy();
       if (status === undefined) return resolve(failure(error));
-      const ok = delivery.channel === 'webhook' ? status === 200 : status >= 200 && status < 300;
+      const ok = channel === 'webhook' ? status === 200 : status >= 200 && status < 300;
       // A receiver that prints its request would put the key into the outbox.
       const text = reply.toString('utf8', 0, KEPT_REPLY_BYTES);
       resolve({ ok, http_status: status, reply: maskSecrets(text, account.secret_key), error: null });
     };
-    const timer = setTimeout(() => finish(`No reply within ${options.timeoutMs / 1000} seconds.`), options.timeoutMs);
+    const ms = account.delivery_timeout_ms;
+    const timer = setTimeout(() => finish(`No reply within ${ms / 1000} second${ms === 1000 ? '' : 's'}.`), ms);
 
-    request.on('error', (error) => finish(messageOf(error)));
+    request.on('error', (error: NodeJS.ErrnoException) => {
+      const isClosed = error.code === 'ECONNRESET' || error.code === 'EPIPE';
+      if (isClosed && request.reusedSocket && status === undefined) resolve(STALE);
+      finish(messageOf(error));
+    });
     request.on('response', (response) => {
       status = response.statusCode;
       response.on('data', (chunk: Buffer) => {
         reply = Buffer.concat([reply, chunk]);
-        if (reply.length >= KEPT_REPLY_BYTES) finish();
+        // What has come whole by the next turn costs no connection.
+        if (reply.length >= KEPT_REPLY_BYTES && reply.length - chunk.length < KEPT_REPLY_BYTES) setImmediate(finish);
       });
       response.on('close', finish);
     });
-    request.end(body);
   });
 }

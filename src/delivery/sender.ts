@@ -1,121 +1,143 @@
-import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Account } from '../accounts/account.js';
+import type { Books } from '../accounts/books.js';
 import type { Directory } from '../accounts/directory.js';
 import { StoreUnavailableError } from '../store/driver.js';
-import { UserError } from '../values/errors.js';
-import { messageOf } from '../values/text.js';
-import { sendEmail } from './mail.js';
-import { deliveries, recordAttempts, type Attempt, type Delivery } from './outbox.js';
-import { failure, post, type Outcome } from './post.js';
+import { ensure } from '../values/collections.js';
+import { Bell } from './bell.js';
+import type { Carrier } from './carrier.js';
+import { deliveries, recordAttempts, subjectOf, type Delivery, type Result } from './outbox.js';
+import type { Pauses } from './pauses.js';
+import { checkPremise } from './waits.js';
 
-const TIMEOUT_MS = 5_000;
-const MESSAGES_PER_ROUND = 50;
+/** A round reads twice as many messages as the one before it sent, within these bounds. */
+const [FEWEST_PER_ROUND, MOST_PER_ROUND] = [50, 400];
 /** Attempts are stored at least this often, which bounds what a crash sends twice. */
 const ROUND_MS = 200;
 const OUTAGE_RETRY_MS = 250;
 
-export interface SenderOptions {
-  /** Without it, emails are recorded and not sent. */
-  smtp?: string;
-  /** The only hosts that notifications and webhooks may go to. */
-  notifyAllow?: readonly string[];
+interface Route {
+  directory: Directory;
+  account: Account;
+  receiver: string;
+  pauses: Pauses;
+  carrier: Carrier;
+  signal: AbortSignal;
+  onError: (error: unknown) => void;
 }
 
-type Results = { id: number; attempt: Attempt }[];
-
-/** Makes attempts and stores how they went, holding no transaction in between. */
+/** Sends one receiver what is due, oldest first, and stores how it went. It holds no transaction in between. */
 export class Sender {
-  readonly #abort = new AbortController();
-  #interruptions = 0;
+  readonly #bell = new Bell();
+  readonly #subjects = new WeakMap<Delivery, string>();
+  /** The attempts that await their answer, by what they are about. */
+  readonly #underWay = new Map<string, Promise<void>>();
+  /** The messages that are still due in the database, but have been taken. */
+  readonly #taken = new Set<number>();
+  readonly #results: Result[] = [];
+  #hasNews = false;
+  #isDone = false;
 
-  constructor(
-    private readonly directory: Directory,
-    private readonly options: SenderOptions,
-    private readonly onOutage: (error: StoreUnavailableError) => void,
-  ) {
-    setMaxListeners(0, this.#abort.signal);
+  constructor(private readonly route: Route) {}
+
+  /** Tells it that there is new mail, or that a pause has ended. False if that comes too late. */
+  lookAgain(): boolean {
+    this.#hasNews = true;
+    this.#bell.ring();
+    return !this.#isDone;
   }
 
-  /** Sends the next few messages that are due for a receiver, one by one. Resolves to false if there were none. */
-  async sendRound(accountId: number, receiver: string): Promise<boolean> {
-    const interruptions = this.#interruptions;
-    const { account, due } = await this.directory.read(accountId, async (books) => ({
-      account: books.account,
-      due: await books.select(deliveries, (query) =>
-        query.where({ receiver }).where('due_at', '<=', books.now).orderBy(['due_at', 'id']).limit(MESSAGES_PER_ROUND),
-      ),
-    }));
-
-    const results: Results = [];
-    const deadline = performance.now() + ROUND_MS;
-    for (const delivery of due) {
-      if (this.#interruptions !== interruptions) break;
-      const attempt = await this.#attempt(account, delivery, false);
-      if (this.#abort.signal.aborted) break;
-      results.push({ id: delivery.id, attempt });
-      if (attempt.ok && delivery.duplicated)
-        results.push({ id: delivery.id, attempt: await this.#attempt(account, delivery, true) });
-      if (performance.now() > deadline) break;
+  async run(): Promise<void> {
+    const { signal } = this.route;
+    signal.addEventListener('abort', this.#bell.ring);
+    try {
+      for (let sent = 0; !signal.aborted;) {
+        this.#hasNews = false;
+        const limit = Math.min(Math.max(2 * sent, FEWEST_PER_ROUND), MOST_PER_ROUND) + this.#underWay.size;
+        const { account, due } = await this.#record((books) => this.#readDue(books, limit));
+        if (due.length === 0 && this.#taken.size === 0 && !this.#hasNews) break;
+        sent = await this.#sendRound(account, due);
+      }
+    } finally {
+      this.#isDone = true;
+      signal.removeEventListener('abort', this.#bell.ring);
+      await Promise.all(this.#underWay.values());
+      if (this.#results.length > 0) await this.#record(() => Promise.resolve());
     }
-    if (results.length > 0) await this.#recordDespiteOutage(account, results);
-    return due.length > 0;
   }
 
-  /** Makes one more attempt now, whatever the status. */
-  async resend(accountId: number, id: number): Promise<Attempt> {
-    const { account, delivery } = await this.directory.read(accountId, async (books) => ({
-      account: books.account,
-      delivery: await books.find(deliveries, id),
-    }));
-    if (!delivery || delivery.channel === 'email') throw new UserError(`The account has no notification ${id}.`, 404);
-    if (account.holds_deliveries) {
-      throw new UserError('This account holds all deliveries, because its URLs came from a real server.', 409);
+  async #readDue(books: Books, limit: number) {
+    const { receiver } = this.route;
+    const due = await books.select(deliveries, (query) =>
+      query.where({ receiver }).where('due_at', '<=', books.now).orderBy(['due_at', 'id']).limit(limit),
+    );
+    return { account: books.account, due };
+  }
+
+  /** Resolves to the number of messages that it started on. Some may still await their answer. */
+  async #sendRound(account: Account, due: Delivery[]): Promise<number> {
+    const { pauses, signal } = this.route;
+    const queue = due.filter(({ id }) => !this.#taken.has(id));
+    let [started, isOver] = [0, false];
+    const timer = setTimeout(() => {
+      isOver = true;
+      this.#bell.ring();
+    }, ROUND_MS);
+
+    while (!isOver && !signal.aborted) {
+      const hasRoom = this.#underWay.size < account.deliveries_at_once;
+      const hasMoreToRead = this.#underWay.size === 0 || this.#results.length > 0 || this.#hasNews;
+      if (hasRoom && queue.length === 0 && hasMoreToRead) break;
+      const index = hasRoom ? queue.findIndex((each) => !this.#underWay.has(this.#subjectOf(each))) : -1;
+      const next = queue[index];
+      // Nothing overtakes a message that is in its pause.
+      if (!next || pauses.isHolding(account, next.id)) {
+        await this.#bell.next();
+        continue;
+      }
+      queue.splice(index, 1);
+      started++;
+      this.#taken.add(next.id);
+      this.#underWay.set(this.#subjectOf(next), this.#send(account, next));
     }
-    const attempt = await this.#attempt(account, delivery, true);
-    await this.#record(account, [{ id, attempt }]);
-    return attempt;
+    clearTimeout(timer);
+    return started;
   }
 
-  /** Ends the rounds under way after their current attempt, since what they have read may be gone. */
-  interrupt(): void {
-    this.#interruptions++;
+  async #send(account: Account, delivery: Delivery): Promise<void> {
+    const { carrier } = this.route;
+    const first = await carrier.attempt(account, delivery, false);
+    const duplicate = first?.ok && delivery.duplicated ? await carrier.attempt(account, delivery, true) : undefined;
+    for (const attempt of [first, duplicate]) if (attempt) this.#results.push({ id: delivery.id, attempt });
+    this.#underWay.delete(this.#subjectOf(delivery));
+    this.#bell.ring();
   }
 
-  /** An attempt that is cut off is not recorded, so the next start makes it again. */
-  abort(): void {
-    this.#abort.abort();
+  #subjectOf(delivery: Delivery): string {
+    return ensure(this.#subjects, delivery, () => subjectOf(delivery));
   }
 
-  async #attempt(account: Account, delivery: Delivery, extra: boolean): Promise<Attempt> {
-    const { smtp: smtpUrl, notifyAllow: allowedHosts } = this.options;
-    const limits = { timeoutMs: TIMEOUT_MS, signal: this.#abort.signal };
-    const send = async (): Promise<Outcome> =>
-      delivery.channel === 'email'
-        ? sendEmail(delivery, { smtpUrl, ...limits })
-        : post(delivery, account, { allowedHosts, ...limits });
-    const outcome = await send().catch((error: unknown) => failure(messageOf(error)));
-    return { at: account.clock_at, ...outcome, extra };
-  }
-
-  /** Giving up would send the same messages again and again, for as long as the disk is full. */
-  async #recordDespiteOutage(account: Account, results: Results): Promise<void> {
+  /** Stores the results so far, and reads on in the same transaction. */
+  async #record<T>(read: (books: Books) => Promise<T>): Promise<T> {
+    const { directory, account, signal, onError } = this.route;
+    const results = this.#results.splice(0);
+    const work = async (books: Books) => {
+      checkPremise({ account, counter: 'generation' }, books.account);
+      await recordAttempts(books, results);
+      return read(books);
+    };
+    if (results.length === 0) return directory.read(account.id, work);
     for (;;) {
       try {
-        return await this.#record(account, results);
+        const found = await directory.write(account.id, work);
+        for (const { id } of results) this.#taken.delete(id);
+        return found;
       } catch (error) {
-        if (!(error instanceof StoreUnavailableError) || this.#abort.signal.aborted) throw error;
-        this.onOutage(error);
-        await sleep(OUTAGE_RETRY_MS);
+        // Giving up would send the same messages again and again, for as long as the disk is full.
+        if (!(error instanceof StoreUnavailableError) || signal.aborted) throw error;
+        onError(error);
+        await sleep(OUTAGE_RETRY_MS, undefined, { signal }).catch(() => undefined);
       }
     }
-  }
-
-  #record(account: Account, results: Results): Promise<void> {
-    return this.directory.write(account.id, async (books) => {
-      // It may have been reset, or deleted and its ID chosen for another.
-      const { generation, public_key } = books.account;
-      if (generation === account.generation && public_key === account.public_key) await recordAttempts(books, results);
-    });
   }
 }

@@ -1,6 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
 import { text as readText } from 'node:stream/consumers';
+import { guardLookup } from '../delivery/address-guard.js';
 
 export interface Request {
   method: string;
@@ -27,7 +28,12 @@ export class Connections implements Transport {
 
   send({ method, url, headers, body, isOwnServer }: Request): Promise<Response> {
     const { Agent, request } = /^https/i.test(url) ? https : http;
-    this.#agent ??= new Agent({ keepAlive: true, timeout: 30_000, ...(isOwnServer && { rejectUnauthorized: false }) });
+    this.#agent ??= new Agent({
+      keepAlive: true,
+      timeout: 30_000,
+      lookup: guardLookup(),
+      ...(isOwnServer && { rejectUnauthorized: false }),
+    });
     return new Promise((resolve, reject) => {
       request(url, { method, headers, agent: this.#agent }, (response) => {
         const reason = response.headers['x-emulator-reason']?.toString();

@@ -102,6 +102,7 @@ export async function clearRecords(books: Books): Promise<void> {
     delete account.last_ids[table.name];
   }
   account.generation++;
+  account.pauses = null;
 }
 
 async function clearEverything(books: Books): Promise<void> {
@@ -117,15 +118,18 @@ export async function removeAccounts(tree: AccountTree, doomed: Books[]): Promis
   }
 }
 
-/** Replaces an account's records between two clock moves. None of its old messages is sent afterwards. */
+/** Replaces an account's records. That ends its deliveries, and the moves of the clock that it shares. */
 export async function replaceRecords<T>(
   runtime: Runtime,
   accountId: number,
   replace: (tree: AccountTree) => Promise<T>,
 ): Promise<T> {
-  const { timekeeper, directory, courier } = runtime;
-  const result = await timekeeper.whileStill(accountId, (account) => directory.writeTree(account, replace));
-  courier.interrupt();
+  const { directory, waits } = runtime;
+  const result = await directory.writeTree(await directory.get(accountId), (tree) => {
+    tree.root.account.clock_epoch++;
+    return replace(tree);
+  });
+  await waits.review();
   return result;
 }
 
@@ -149,10 +153,10 @@ export async function resetAccount(runtime: Runtime, accountId: number): Promise
   });
 }
 
-/** Its clients go with it. A move that is under way ends at its next step, when it finds the account gone. */
+/** Its clients go with it. That ends their deliveries, and the moves that were asked of them. */
 export async function deleteAccount(runtime: Runtime, accountId: number): Promise<void> {
   await runtime.directory.writeTree(await runtime.directory.get(accountId), async (tree) =>
     removeAccounts(tree, [...(await tree.belowOwn()), tree.own]),
   );
-  runtime.courier.interrupt();
+  await runtime.waits.review();
 }

@@ -9,6 +9,8 @@ import { queueWebhooks } from '../billing/event-resources.js';
 import { takeEvents } from '../billing/events.js';
 import { expiryNoticeJobs } from '../billing/expiry-notices.js';
 import { settlementJob } from '../billing/settlement.js';
+import type { Courier } from '../delivery/courier.js';
+import type { PendingReply } from '../delivery/pauses.js';
 import { BATCH_SIZE } from '../store/records.js';
 import { expiryJob, reminderJob } from '../subscriptions/daily-jobs.js';
 import { followBilling } from '../subscriptions/follow-billing.js';
@@ -30,22 +32,35 @@ export type Author = 'legacy' | 'other';
 export class Bookkeeper {
   constructor(
     private readonly directory: Directory,
-    private readonly options: { sendsEmail: boolean; onMail: (accountId: number) => void },
+    private readonly courier: Courier,
+    private readonly options: { sendsEmail: boolean },
   ) {}
 
-  /** One transaction. It never lands in the middle of a daily run: it helps to finish that first. */
-  async write<T>(accountId: number, work: (books: Books) => T | Promise<T>, author: Author = 'other'): Promise<T> {
+  /**
+   * One transaction. It never lands in the middle of a daily run: it helps to finish that first.
+   * @param lateReply Without one, the request is answered as soon as this resolves. Its messages wait for that.
+   */
+  async write<T>(
+    accountId: number,
+    work: (books: Books) => T | Promise<T>,
+    author: Author = 'other',
+    lateReply?: PendingReply,
+  ): Promise<T> {
     for (;;) {
-      const done = await this.directory.write(accountId, async (books) => {
+      const written: Promise<{ result: T } | undefined> = this.directory.write(accountId, async (books) => {
         if (books.account.run_unfinished) {
           await this.#runBatch(books);
           return undefined;
         }
         const result = await work(books);
         await this.#followUp(books, author);
-        return { result, hasMail: books.hasMail };
+        if (books.queued.length > 0) {
+          const sent = Promise.allSettled([written, lateReply?.sent]);
+          this.courier.deliverAfter({ sent, lateMs: lateReply?.lateMs ?? 0 }, books);
+        }
+        return { result };
       });
-      if (done?.hasMail) this.options.onMail(accountId);
+      const done = await written;
       if (done) return done.result;
       await nextTurn();
     }

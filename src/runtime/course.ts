@@ -1,4 +1,5 @@
 // One step of a clock move. The accounts of a tree share their clock, so they take each step together.
+import type { Account } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
 import { clockShowing, isClockTime, realTime, targetTime } from '../accounts/clock.js';
 import type { AccountTree } from '../accounts/account-tree.js';
@@ -18,7 +19,7 @@ export interface Course {
 }
 
 /** After a step, the move is over, goes on, or waits for these accounts' deliveries. */
-export type Next = 'arrived' | 'go on' | { deliverFor: number[] };
+export type Next = 'arrived' | 'go on' | { deliverFor: Account[] };
 
 const AGENDA = [{ table: deliveries, column: 'due_at' }, ...DAILY_JOBS];
 
@@ -36,6 +37,8 @@ export async function courseFor(tree: AccountTree, destination: Destination | un
   if (target < from)
     throw new UserError(`The clock never goes back. It shows ${formatUtc(from)}; send that time or a later one.`);
   if (!isClockTime(target)) throw new UserError('The clock cannot reach the year 9000.');
+  // Other servers' pauses end as ours do.
+  if (destination) for (const { account } of members) account.pauses = null;
   // An ordinary midnight waits for no receiver, so that one which hangs cannot make the others' payments late.
   const awaitsDeliveries =
     destination !== undefined || members.some((books) => dayAt(target, books.account.time_zone) > books.tomorrow);
@@ -43,9 +46,9 @@ export async function courseFor(tree: AccountTree, destination: Destination | un
 }
 
 /** When the account next has a delivery and a daily run, and how far its clock can go before either. */
-async function agendaOf(books: Books, { target, awaitsDeliveries }: Course) {
+async function agendaOf(books: Books, { target, awaitsDeliveries }: Course, leavesDue: boolean) {
   const [firstDue = Infinity, ...jobDays] = (await books.lowest(AGENDA)).map((value) => value ?? Infinity);
-  const deliveryAt = awaitsDeliveries ? firstDue : Infinity;
+  const deliveryAt = awaitsDeliveries && !(leavesDue && firstDue <= books.now) ? firstDue : Infinity;
   const runDay = laterOf(Math.min(...jobDays) as Day, books.tomorrow);
   // After a change of zone, the day may have begun already.
   const runAt = runDay === Infinity ? Infinity : Math.max(startOfDay(runDay, books.account.time_zone), books.now);
@@ -67,15 +70,23 @@ function arrive(root: Books, members: Books[], { gain }: Course): 'arrived' {
   return 'arrived';
 }
 
-/** One transaction's worth of a move. Whatever is due now comes first; then the clock jumps to the next thing that is. */
-export async function takeStep(tree: AccountTree, course: Course, bookkeeper: Bookkeeper): Promise<Next> {
+/**
+ * One transaction's worth of a move. Whatever is due now comes first; then the clock jumps to the next thing that is.
+ * @param leavesDue Goes on without the messages that are due now.
+ */
+export async function takeStep(
+  tree: AccountTree,
+  course: Course,
+  bookkeeper: Bookkeeper,
+  leavesDue: boolean,
+): Promise<Next> {
   const members = await tree.all();
   for (const { account } of members) account.clock_held ||= account.clock_offset !== null;
   if (!members.some(({ account }) => account.run_unfinished)) {
     const agendas: Agenda[] = [];
-    for (const books of members) agendas.push(await agendaOf(books, course));
+    for (const books of members) agendas.push(await agendaOf(books, course, leavesDue));
     const delivering = agendas.filter(({ books, deliveryAt }) => deliveryAt <= books.now);
-    if (delivering.length > 0) return { deliverFor: delivering.map(({ books }) => books.account.id) };
+    if (delivering.length > 0) return { deliverFor: delivering.map(({ books }) => books.account) };
 
     const onTheWay = agendas.filter(
       ({ books }) => books.now < course.target || books.now >= books.account.today_ends_at,

@@ -1,7 +1,8 @@
 import { Directory } from '../accounts/directory.js';
 import { Journal } from '../accounts/journal.js';
+import type { CarrierOptions } from '../delivery/carrier.js';
 import { Courier } from '../delivery/courier.js';
-import type { SenderOptions } from '../delivery/sender.js';
+import { Waits } from '../delivery/waits.js';
 import { StoreUnavailableError } from '../store/driver.js';
 import { Store } from '../store/store.js';
 import { UserError } from '../values/errors.js';
@@ -15,7 +16,7 @@ const OUTAGE_LOG_MS = 30_000;
 /** Without `info`, requests are not logged. */
 export type Log = Partial<Record<'info' | 'warn' | 'error', (message: string) => void>>;
 
-export interface RuntimeOptions extends SenderOptions {
+export interface RuntimeOptions extends CarrierOptions {
   database: string;
   log?: Log;
 }
@@ -26,6 +27,7 @@ export class Runtime {
   readonly bookkeeper: Bookkeeper;
   readonly timekeeper: Timekeeper;
   readonly courier: Courier;
+  readonly waits: Waits;
   readonly journal: Journal;
   readonly log: Log | undefined;
   /** What a reset gives each loaded account, by its `public_key`. */
@@ -40,12 +42,10 @@ export class Runtime {
   ) {
     this.log = options.log;
     this.directory = new Directory(store);
-    this.courier = new Courier(store, this.directory, options, this.report);
-    this.bookkeeper = new Bookkeeper(this.directory, {
-      sendsEmail: options.smtp !== undefined,
-      onMail: (accountId) => this.courier.deliverSoon(accountId),
-    });
-    this.timekeeper = new Timekeeper(store, this.directory, this.bookkeeper, this.courier);
+    this.waits = new Waits(this.directory, this.report);
+    this.courier = new Courier(this.waits, { store, directory: this.directory, options, onError: this.report });
+    this.bookkeeper = new Bookkeeper(this.directory, this.courier, { sendsEmail: options.smtp !== undefined });
+    this.timekeeper = new Timekeeper(store, this.directory, this.bookkeeper, this.courier, this.waits);
     this.journal = new Journal(this.directory, this.report);
   }
 
@@ -78,12 +78,11 @@ export class Runtime {
   async stop(): Promise<void> {
     clearInterval(this.#timer);
     this.store.stopWaitingForLocks();
-    await this.#tick;
-    await Promise.all([this.timekeeper.stop(), this.courier.stop()]);
+    await Promise.all([this.waits.stop(), this.#tick]);
   }
 
-  /** If the background work was started, `stop` comes first. */
   async close(): Promise<void> {
+    await this.stop();
     await this.journal.writeAll();
     await this.store.close();
   }

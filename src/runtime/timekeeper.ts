@@ -4,10 +4,11 @@ import type { Books } from '../accounts/books.js';
 import { rootIdOf } from '../accounts/client.js';
 import { isBehind, realTime } from '../accounts/clock.js';
 import { NoSuchAccountError, type Directory } from '../accounts/directory.js';
+import { Bell } from '../delivery/bell.js';
 import type { Courier } from '../delivery/courier.js';
+import { ReplacedError, checkPremise, type Premise, type Waits } from '../delivery/waits.js';
 import type { Store } from '../store/store.js';
 import { ensure } from '../values/collections.js';
-import { UserError } from '../values/errors.js';
 import type { Instant } from '../values/instant.js';
 import type { Bookkeeper } from './bookkeeper.js';
 import { courseFor, takeStep, type Course, type Destination } from './course.js';
@@ -35,32 +36,41 @@ const tallyOf = (members: Books[]): Tally =>
 const countsBetween = (start: Tally, end: Tally) =>
   countEach((what) => [...end].reduce((sum, [id, counts]) => sum + counts[what] - (start.get(id)?.[what] ?? 0), 0));
 
+const clockPremise = (account: Account): Premise => ({ account, counter: 'clock_epoch' });
+
+/** After a delivery, the receiver's call back may have queued another. Other clients' calls could do so for ever. */
+const WAITS_AT_ONE_STOP = 10;
+/** Few enough that requests get their turn, and MySQL connections, when every clock passes midnight at once. */
+const CATCH_UPS_AT_ONCE = 4;
+
 /** Moves clocks, doing everything that falls due on the way, in order and at its own time. A tree of accounts has one clock. */
 export class Timekeeper {
   readonly #catchUps = new Map<number, Promise<void>>();
   /** The roots whose move is waiting for a receiver. */
   readonly #awaitingReceivers = new Set<number>();
-  #isStopping = false;
+  /** Rings when a catch-up ends or begins to wait. */
+  readonly #madeRoom = new Bell();
+  #isSweeping = false;
 
   constructor(
     private readonly store: Store,
     private readonly directory: Directory,
     private readonly bookkeeper: Bookkeeper,
     private readonly courier: Courier,
+    private readonly waits: Waits,
   ) {}
 
   /**
    * The counts are those of the account and the clients under it.
    * @param destination Without one, the accounts that are behind catch up.
    */
-  move(accountId: number, destination?: Destination): Promise<Move> {
-    return this.whileStill(accountId, (account) => this.#travel(account, destination));
-  }
-
-  /** Runs the work while no server moves the account's clock. */
-  async whileStill<T>(accountId: number, work: (account: Account) => Promise<T>): Promise<T> {
+  async move(accountId: number, destination?: Destination): Promise<Move> {
     const account = await this.directory.get(accountId);
-    return this.store.withLock(`clock ${rootIdOf(account)}`, () => work(account));
+    const root = account.root_id === null ? account : await this.directory.get(account.root_id);
+    if (destination) this.courier.cutPausesShort(root.id);
+    return this.waits.run([account, root].map(clockPremise), (signal) =>
+      this.store.withLock(`clock ${root.id}`, () => this.#travel(account, root, signal, destination)),
+    );
   }
 
   /** Runs the days that real time has brought, so that a request sees today's books. Says whether it had to. */
@@ -68,15 +78,16 @@ export class Timekeeper {
     if (!isBehind(account)) return false;
     const rootId = rootIdOf(account);
     // A request during a delivery may be the receiver calling back, and the catch-up is waiting for its answer.
-    if (this.courier.isDelivering(account.id) || this.#awaitingReceivers.has(rootId)) return false;
+    if (this.courier.isAwaitingAnswer(account) || this.#awaitingReceivers.has(rootId)) return false;
     // One that is under way may be aiming at an earlier day.
     await this.#catchUps.get(rootId);
     await this.#catchUp(rootId);
     return true;
   }
 
-  /** Finds the clocks that have passed midnight, and the runs that a stopped server left unfinished. */
+  /** Sets off the clocks that have passed midnight, and the runs that a stopped server left unfinished. */
   async catchUpAll(onError: (error: unknown) => void): Promise<void> {
+    if (this.#isSweeping) return;
     const rootIds = await this.directory.idsWhere((query) =>
       query
         .clearSelect()
@@ -86,45 +97,83 @@ export class Timekeeper {
           [realTime()],
         ),
     );
-    for (const id of rootIds) if (!this.#catchUps.has(id)) this.#catchUp(id).catch(onError);
+    if (rootIds.length === 0) return;
+    this.#isSweeping = true;
+    this.waits
+      .run([], (signal) => this.#sweep(rootIds, signal, onError))
+      .catch(onError)
+      .finally(() => (this.#isSweeping = false));
   }
 
-  /** Moves end after their current step. Their clocks stay where they got to. */
-  async stop(): Promise<void> {
-    this.#isStopping = true;
-    await Promise.allSettled(this.#catchUps.values());
-  }
-
-  #catchUp(rootId: number): Promise<void> {
-    return ensure(this.#catchUps, rootId, () =>
-      this.store
-        .withFreeLock(`clock ${rootId}`, async () => this.#travel(await this.directory.get(rootId)))
-        .finally(() => this.#catchUps.delete(rootId)),
-    );
-  }
-
-  async #travel(account: Account, destination?: Destination): Promise<Move> {
-    let plan: { course: Course; start: Tally } | undefined;
-    for (;;) {
-      if (this.#isStopping) throw new UserError('The server is stopping, so the clock stays where it got to.', 503);
-      const { next, end, ...planned } = await this.directory.writeTree(account, async (tree) => {
-        const counted = [tree.own, ...(await tree.belowOwn())];
-        const { course, start } = plan ?? { course: await courseFor(tree, destination), start: tallyOf(counted) };
-        return { course, start, next: await takeStep(tree, course, this.bookkeeper), end: tallyOf(counted) };
-      });
-      plan = planned;
-      if (next === 'arrived') return { now: plan.course.target, ...countsBetween(plan.start, end) };
-      await (next === 'go on' ? nextTurn() : this.#deliver(rootIdOf(account), next.deliverFor));
+  async #sweep(rootIds: number[], signal: AbortSignal, onError: (error: unknown) => void): Promise<void> {
+    // One that waits for a receiver costs nothing, and must not keep the others waiting too.
+    const busy = () => [...this.#catchUps.keys()].filter((id) => !this.#awaitingReceivers.has(id)).length;
+    for (const id of rootIds) {
+      while (busy() >= CATCH_UPS_AT_ONCE) await this.#madeRoom.next();
+      signal.throwIfAborted();
+      if (!this.#catchUps.has(id)) this.#catchUp(id).catch(onError);
     }
   }
 
-  async #deliver(rootId: number, accountIds: number[]): Promise<void> {
-    // The next step notices an account that has been deleted meanwhile.
-    const deliver = (id: number) =>
-      this.courier.deliverAll(id).catch((error: unknown) => {
-        if (!(error instanceof NoSuchAccountError)) throw error;
+  #catchUp(rootId: number): Promise<void> {
+    const catchUp = async (): Promise<void> => {
+      const root = await this.directory.get(rootId);
+      await this.waits
+        .run([clockPremise(root)], (signal) =>
+          this.store.withFreeLock(`clock ${rootId}`, () => this.#travel(root, root, signal)),
+        )
+        .catch((error: unknown) => {
+          // The requests that wait for it did not ask for a move, and go on with the new records.
+          if (!(error instanceof ReplacedError)) throw error;
+        });
+    };
+    return ensure(this.#catchUps, rootId, () =>
+      this.waits.run([], catchUp).finally(() => {
+        this.#catchUps.delete(rootId);
+        this.#madeRoom.ring();
+      }),
+    );
+  }
+
+  async #travel(account: Account, root: Account, signal: AbortSignal, destination?: Destination): Promise<Move> {
+    let plan: { course: Course; start: Tally } | undefined;
+    let [waitsLeft, patience] = [WAITS_AT_ONE_STOP, WAITS_AT_ONE_STOP];
+    const connections = this.courier.keepConnections();
+    try {
+      for (;;) {
+        signal.throwIfAborted();
+        const { next, end, ...planned } = await this.directory.writeTree(account, async (tree) => {
+          checkPremise(clockPremise(root), tree.root.account);
+          const counted = [tree.own, ...(await tree.belowOwn())];
+          const { course, start } = plan ?? { course: await courseFor(tree, destination), start: tallyOf(counted) };
+          const next = await takeStep(tree, course, this.bookkeeper, waitsLeft === 0);
+          return { course, start, next, end: tallyOf(counted) };
+        });
+        plan = planned;
+        if (next === 'arrived') return { now: plan.course.target, ...countsBetween(plan.start, end) };
+        if (next === 'go on') {
+          if (waitsLeft === 0) patience = 1;
+          waitsLeft = patience;
+          await nextTurn();
+        } else {
+          waitsLeft--;
+          for (const member of next.deliverFor) connections.keep(member);
+          await this.#deliver(root.id, next.deliverFor, signal);
+        }
+      }
+    } finally {
+      connections.release();
+    }
+  }
+
+  async #deliver(rootId: number, members: Account[], signal: AbortSignal): Promise<void> {
+    // The next step notices an account that has been replaced or deleted meanwhile.
+    const deliver = (member: Account) =>
+      this.courier.deliverAll(member, signal).catch((error: unknown) => {
+        if (!(error instanceof NoSuchAccountError || error instanceof ReplacedError)) throw error;
       });
     this.#awaitingReceivers.add(rootId);
-    await Promise.all(accountIds.map(deliver)).finally(() => this.#awaitingReceivers.delete(rootId));
+    this.#madeRoom.ring();
+    await Promise.all(members.map(deliver)).finally(() => this.#awaitingReceivers.delete(rootId));
   }
 }

@@ -9,6 +9,7 @@ import { NoSuchAccountError } from '../../accounts/directory.js';
 import { findFault, takeFault, type Occasion } from '../../accounts/faults.js';
 import type { IgnoredField, JournalEntry } from '../../accounts/journal.js';
 import { DEMO_KEYS } from '../../accounts/keys.js';
+import type { PendingReply } from '../../delivery/pauses.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import { lazy } from '../../values/lazy.js';
 import { describeIgnored } from '../../values/spelling.js';
@@ -44,6 +45,8 @@ export interface Call extends Occasion {
   fields: unknown;
   /** Only a log line or a journal entry that is written pays for this. */
   findIgnored(secretKey: string): IgnoredField[];
+  /** Set when a fault keeps the reply back. */
+  lateReply?: PendingReply;
 }
 
 /** Why the account's keys open neither API, even when they are right. */
@@ -104,7 +107,7 @@ export function transact<T>(
     return work(Object.assign(books, { methods: call.methods }));
   };
   if (!writes) return runtime.directory.read(account.id, named);
-  return runtime.bookkeeper.write(account.id, named, call.api === 'legacy' ? 'legacy' : 'other');
+  return runtime.bookkeeper.write(account.id, named, call.api === 'legacy' ? 'legacy' : 'other', call.lateReply);
 }
 
 interface WireFaults {
@@ -129,14 +132,17 @@ async function waitUnlessClosed(response: Response, ms: number): Promise<void> {
 }
 
 /** Notifications wait behind the late reply, but not for a caller that has given up on it. */
-async function withDelay(site: Site, response: Response, account: Account, ms: number, work: () => Promise<Reply>) {
-  const { reply, delay } = await site.runtime.courier.pauseDuring(account.id, async () => {
-    const [reply, delay, hangUp] = [await work(), waitUnlessClosed(response, ms), hangUpOf(response)];
-    if (!hangUp.aborted) await Promise.race([delay, once(hangUp, 'abort')]);
-    return { reply, delay };
-  });
-  await delay;
-  return reply;
+function withDelay(response: Response, call: Call, lateMs: number, work: () => Promise<Reply>) {
+  const late = Promise.resolve()
+    .then(work)
+    .then(async (reply) => {
+      await waitUnlessClosed(response, lateMs);
+      return reply;
+    });
+  const hangUp = hangUpOf(response);
+  const gone = hangUp.aborted ? undefined : once(hangUp, 'abort');
+  call.lateReply = { lateMs, sent: Promise.race([Promise.allSettled([late]), gone]) };
+  return late;
 }
 
 export interface Answers {
@@ -164,7 +170,7 @@ export async function answer(
     addToJournal(site, response, account, call, losesReply ? lost : reply);
     return reply;
   };
-  const reply = await (delayMs ? withDelay(site, response, account, delayMs, work) : work());
+  const reply = await (delayMs ? withDelay(response, call, delayMs, work) : work());
   if (losesReply) response.destroy();
   else send(response, reply);
 }
