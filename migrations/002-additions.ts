@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import { updateSearchKeys } from './search-keys.js';
 import { addColumns, addIndex, addRecordTable } from './steps.js';
+import { tallyWidestRows } from './widest-rows.js';
 
 export async function up(knex: Knex): Promise<void> {
   await addColumns(knex, 'gateways', 'currency', (table) => {
@@ -73,4 +74,5 @@ export async function up(knex: Knex): Promise<void> {
   });
 
   await updateSearchKeys(knex);
+  await tallyWidestRows(knex);
 }

@@ -2,10 +2,13 @@ import { z } from 'zod';
 import { column, defineTable, type RowOf } from '../store/table.js';
 import { Queues } from '../store/queues.js';
 import { ensure } from '../values/collections.js';
+import { weightOf } from '../values/heap.js';
 import type { Account } from './account.js';
 import type { Directory } from './directory.js';
 
 const KEPT_REQUESTS = 1000;
+const KEPT_FIELD_BYTES = 32 * 1024;
+const KEPT_IGNORED_FIELDS = 100;
 const WRITE_DELAY_MS = 1_000;
 
 export const SOURCES = ['client', 'library', 'console'] as const;
@@ -14,21 +17,40 @@ export const SOURCES = ['client', 'library', 'console'] as const;
 const ignoredField = z.object({ field: z.string(), likely: z.string().nullable() });
 export type IgnoredField = z.output<typeof ignoredField>;
 
-export const requests = defineTable('requests', {
-  at: column.instant,
-  api: z.enum(['legacy', 'modern']),
-  method: column.text,
-  fields: z.record(z.string(), z.unknown()),
-  source: z.enum(SOURCES),
-  /** Null in the entries of format 1. */
-  ignored: z.array(ignoredField).nullable(),
-  http_status: column.count,
-  /** The legacy response or error code, or the modern error code. */
-  code: column.text.nullable(),
-  reply: column.longText,
-  reason: column.longText.nullable(),
-});
+export const requests = defineTable(
+  'requests',
+  {
+    at: column.instant,
+    api: z.enum(['legacy', 'modern']),
+    method: column.text,
+    fields: z.record(z.string(), z.unknown()),
+    source: z.enum(SOURCES),
+    /** Null in the entries of format 1. */
+    ignored: z.array(ignoredField).nullable(),
+    http_status: column.count,
+    /** The legacy response or error code, or the modern error code. */
+    code: column.text.nullable(),
+    reply: column.longText,
+    reason: column.longText.nullable(),
+  },
+  { isAbridged: true },
+);
 export type JournalEntry = Omit<RowOf<typeof requests>, 'id'>;
+
+/** The journal is read whole, so an entry keeps only the fields that fit. One that does not shows as an ellipsis. */
+export function abridged<Entry extends JournalEntry>(entry: Entry): Entry {
+  let room = KEPT_FIELD_BYTES;
+  const fields = Object.entries(entry.fields).flatMap(([name, value]): [string, unknown][] => {
+    const kept = weightOf(value) <= room ? value : '…';
+    room -= weightOf(name) + weightOf(kept);
+    return room > -KEPT_FIELD_BYTES ? [[name, kept]] : [];
+  });
+  return {
+    ...entry,
+    fields: Object.fromEntries(fields),
+    ignored: entry.ignored?.slice(0, KEPT_IGNORED_FIELDS) ?? null,
+  };
+}
 
 /** Makes the masked entry. Under load most are pushed out before they are written, and never need making. */
 type Unwritten = () => JournalEntry;
@@ -60,7 +82,7 @@ export class Journal {
       this.#unwritten.delete(accountId);
       await this.directory.write(accountId, async (books) => {
         if (books.account.public_key !== batch.owner) return;
-        for (const entry of batch.entries) books.insert(requests, entry());
+        for (const entry of batch.entries) books.insert(requests, abridged(entry()));
         const firstKept = books.nextId(requests) - KEPT_REQUESTS;
         if (firstKept > 1) await books.removeWhere(requests, (query) => query.where('id', '<', firstKept));
       });

@@ -1,5 +1,6 @@
 import type { Knex } from 'knex';
 import { chunksOf, ensure } from '../values/collections.js';
+import { MAX_HELD_BYTES, PageTooLargeError, weightOf } from '../values/heap.js';
 import { Changes } from './changes.js';
 import { placeholders, quoteName, type Connection } from './driver.js';
 import type { Row, SqlValue, Table } from './table.js';
@@ -9,7 +10,7 @@ export type Refine = (query: Knex.QueryBuilder) => unknown;
 
 export type ColumnOf<R> = keyof R & string;
 
-/** Per table, the last ID given out and the number of rows. They are stored with the account. */
+/** Per table, the last ID given out, the number of rows and the size of the widest. They are stored with the account. */
 export interface Counters {
   last_ids: Record<string, number>;
   tallies: Record<string, number>;
@@ -17,6 +18,9 @@ export interface Counters {
 
 /** How many rows are handled at a time where there may be any number. */
 export const BATCH_SIZE = 500;
+/** Fewer are, in an account that has a row so wide that a batch could weigh more than this. */
+const BATCH_BYTES = 4 * 1024 * 1024;
+const WIDEST = 'widest';
 
 const selections = new Map<Table, string>();
 const selectionOf = (table: Table) =>
@@ -35,6 +39,8 @@ const tallyKey = (table: Table, value: unknown) => `${table.name}:${String(value
 export class Records {
   readonly #loaded = new Map<Table, Map<number, Row>>();
   readonly #changes = new Map<Table, Changes>();
+  /** What may still be loaded for a page. */
+  #room = Infinity;
 
   constructor(
     private readonly knex: Knex,
@@ -42,6 +48,15 @@ export class Records {
     private readonly accountId: number,
     private readonly counters: Counters,
   ) {}
+
+  /** One size for all tables, since a narrow row is loaded with the wide ones that it refers to. */
+  get batchSize(): number {
+    let widest = 1;
+    for (const [key, size] of Object.entries(this.counters.tallies)) {
+      if (key.endsWith(`:${WIDEST}`)) widest = Math.max(widest, size);
+    }
+    return Math.min(BATCH_SIZE, Math.ceil(BATCH_BYTES / widest));
+  }
 
   /** The ID that the table's next row will get. */
   nextId(table: Table): number {
@@ -55,6 +70,7 @@ export class Records {
     const row = values as R;
     this.counters.last_ids[table.name] = Math.max(row.id, nextId - 1);
     this.#tally(table, row, 1);
+    this.#measure(table, row);
     this.#loadedOf(table).set(row.id, row);
     this.#changesOf(table).insert(row);
     return row;
@@ -70,6 +86,7 @@ export class Records {
       if (name === table.tallyBy) this.#tally(table, row, 1);
       this.#changesOf(table).update(row, name);
     }
+    this.#measure(table, values);
   }
 
   remove<R extends Row>(table: Table<R>, row: R): void {
@@ -82,7 +99,7 @@ export class Records {
   async removeWhere(table: Table, refine?: Refine): Promise<void> {
     const { tallyBy } = table;
     if (tallyBy && refine) throw new Error(`Rows of ${table.name} are tallied: remove one at a time, or all.`);
-    for (const key of Object.keys(this.counters.tallies)) {
+    for (const key of refine ? [] : Object.keys(this.counters.tallies)) {
       if (key.startsWith(tallyKey(table, ''))) delete this.counters.tallies[key];
     }
     await this.flush();
@@ -121,7 +138,7 @@ export class Records {
   /** The rows whose column has one of the values, oldest first. */
   async findBy<R extends Row>(table: Table<R>, column: ColumnOf<R>, values: readonly SqlValue[]): Promise<R[]> {
     const rows: R[][] = [];
-    for (const chunk of chunksOf([...new Set(values)], BATCH_SIZE)) {
+    for (const chunk of chunksOf([...new Set(values)], this.batchSize)) {
       rows.push(await this.#load(table, `${quoteName(column)} in ${placeholders(chunk.length)}`, chunk));
     }
     return rows.flat().sort((a, b) => a.id - b.id);
@@ -155,6 +172,21 @@ export class Records {
     return rows.map((values) => this.#adopt(table, values));
   }
 
+  /** A page of any size. It is refused as soon as its rows, with all that are loaded after them, would crowd the heap. */
+  async page<R extends Row>(table: Table<R>, limit: number, refine: Refine): Promise<R[]> {
+    if (limit > this.batchSize) {
+      const ids = await this.values(table, (query) => refine(query.select(`${table.name}.id`).limit(limit)));
+      return this.pageWithIds(table, ids.flat() as number[]);
+    }
+    return this.select(table, (query) => refine(query.limit(limit)));
+  }
+
+  async pageWithIds<R extends Row>(table: Table<R>, ids: number[]): Promise<R[]> {
+    if (ids.length > this.batchSize) this.#room = MAX_HELD_BYTES;
+    await this.preload(table, ids);
+    return ids.map((id) => this.loaded(table, id));
+  }
+
   /** Runs a query that selects its own columns or sums. */
   values(table: Table, refine: Refine): Promise<SqlValue[][]> {
     const { sql, bindings } = this.#query(table, refine).toSQL();
@@ -175,15 +207,15 @@ export class Records {
   }
 
   /** Walks any number of rows, oldest first, in bounded memory: all loaded rows are forgotten between batches. */
-  async *scan<R extends Row>(table: Table<R>, refine?: Refine): AsyncGenerator<R[]> {
+  async *scan<R extends Row>(table: Table<R>, refine?: Refine, size = this.batchSize): AsyncGenerator<R[]> {
     const id = `${table.name}.id`;
     for (let lastId = 0; ;) {
       const rows = await this.select(table, (query) => {
-        query.where(id, '>', lastId).orderBy(id).limit(BATCH_SIZE);
+        query.where(id, '>', lastId).orderBy(id).limit(size);
         refine?.(query);
       });
       if (rows.length > 0) yield rows;
-      if (rows.length < BATCH_SIZE) return;
+      if (rows.length < size) return;
       lastId = rows[rows.length - 1]?.id ?? lastId;
       await this.forget();
     }
@@ -219,7 +251,11 @@ export class Records {
   }
 
   #adopt<R extends Row>(table: Table<R>, values: SqlValue[]): R {
-    return ensure(this.#loadedOf(table), values[0] as number, () => table.decode(values));
+    return ensure(this.#loadedOf(table), values[0] as number, () => {
+      const row = table.decode(values);
+      if (this.#room < Infinity && (this.#room -= weightOf(row)) < 0) throw new PageTooLargeError();
+      return row;
+    });
   }
 
   #loadedOf<R extends Row>(table: Table<R>): Map<number, R> {
@@ -228,6 +264,13 @@ export class Records {
 
   #changesOf(table: Table): Changes {
     return ensure(this.#changes, table, () => new Changes());
+  }
+
+  #measure(table: Table, values: object): void {
+    let weight = 0;
+    for (const name of table.wideColumns) weight += weightOf((values as Record<string, unknown>)[name]);
+    if (weight <= BATCH_BYTES / BATCH_SIZE) return;
+    this.counters.tallies[tallyKey(table, WIDEST)] = Math.max(weight, this.tally(table, WIDEST));
   }
 
   #tally(table: Table, row: Row, change: number): void {

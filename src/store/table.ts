@@ -34,6 +34,8 @@ interface Options<R> {
   firstId?: number;
   /** Rows are counted by this column as they change, so that a list's total needs no scan. */
   tallyBy?: keyof R & string;
+  /** Its writer cuts long values short, so its rows never make the account's batches smaller. */
+  isAbridged?: boolean;
 }
 
 type Storage = 'plain' | 'flag' | 'json';
@@ -47,6 +49,8 @@ function storageOf(schema: z.ZodType): Storage {
 /** Describes a table that a migration has made, and converts its rows to and from SQL values. */
 export class Table<R extends Row = Row> {
   readonly columns: string[];
+  /** Those that can hold any amount. */
+  readonly wideColumns: string[];
   readonly #converted: [string, Storage][];
   readonly #jsonColumns: Set<string>;
   readonly #blankRow: Record<string, unknown>;
@@ -57,11 +61,14 @@ export class Table<R extends Row = Row> {
     shape: Record<string, z.ZodType>,
     readonly firstId: number,
     readonly tallyBy: string | undefined,
+    isAbridged: boolean,
   ) {
     this.columns = Object.keys(shape);
     const storages = Object.entries(shape).map(([name, type]): [string, Storage] => [name, storageOf(type)]);
     this.#converted = storages.filter(([, storage]) => storage !== 'plain');
     this.#jsonColumns = new Set(storages.filter(([, storage]) => storage === 'json').map(([name]) => name));
+    const isWide = (name: string) => this.#jsonColumns.has(name) || shape[name] === column.longText;
+    this.wideColumns = isAbridged ? [] : this.columns.filter(isWide);
     this.#blankRow = Object.fromEntries(this.columns.map((name) => [name, null]));
   }
 
@@ -90,10 +97,17 @@ type RowFor<Shape extends z.ZodRawShape> = Row & { -readonly [Name in keyof Shap
 export function defineTable<Shape extends Record<string, z.ZodType>>(
   name: string,
   columns: Shape,
-  { firstId = 1, tallyBy }: Options<Shape> = {},
+  { firstId = 1, tallyBy, isAbridged = false }: Options<Shape> = {},
 ): Table<RowFor<Shape>> {
   const shape = { id: column.id, ...columns };
-  return new Table(name, z.strictObject(shape) as unknown as z.ZodType<RowFor<Shape>>, shape, firstId, tallyBy);
+  return new Table(
+    name,
+    z.strictObject(shape) as unknown as z.ZodType<RowFor<Shape>>,
+    shape,
+    firstId,
+    tallyBy,
+    isAbridged,
+  );
 }
 
 export type RowOf<T> = T extends Table<infer R> ? R : never;

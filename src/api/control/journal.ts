@@ -1,7 +1,7 @@
 // What came into an account.
 import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
-import { requests, type JournalEntry } from '../../accounts/journal.js';
+import { abridged, requests, type JournalEntry } from '../../accounts/journal.js';
 import { publicId } from '../../billing/public-id.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import type { RowOf } from '../../store/table.js';
@@ -71,12 +71,19 @@ async function checkMethod(name: string, entries: Entry[]): Promise<void> {
   throw new UserError(`method: expected ${expected}, received ${quote(name)}.`);
 }
 
+/** Format 1 kept a call's fields whole, so few entries are loaded at once. */
+async function entriesIn(books: Books): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for await (const rows of books.scan(requests, undefined, 50)) entries.push(...rows.map(abridged).map(entryView));
+  return entries;
+}
+
 /** The journal is short enough to be read whole. */
 export async function readJournal(runtime: Runtime, accountId: number, wanted: Filters): Promise<Entry[]> {
   const { api, source, status, method, recurring_id, has_ignored_fields } = wanted;
   await runtime.journal.write(accountId);
   const { entries, isWanted } = await runtime.directory.read(accountId, async (books) => ({
-    entries: (await books.all(requests)).map(entryView),
+    entries: await entriesIn(books),
     isWanted: recurring_id === undefined ? () => true : await isAbout(books, recurring_id),
   }));
   if (method !== undefined) await checkMethod(method, entries);

@@ -116,12 +116,9 @@ export async function pageOf<R extends Row>(
   { offset, limit, order }: Paging,
   filter?: Refine,
 ): Promise<{ rows: R[]; total: number }> {
-  const rows = await books.select(table, (query) => {
+  const rows = await books.page(table, limit, (query) => {
     filter?.(query);
-    query
-      .orderBy(`${table.name}.id`, order === 'oldest' ? 'asc' : 'desc')
-      .offset(offset)
-      .limit(limit);
+    query.orderBy(`${table.name}.id`, order === 'oldest' ? 'asc' : 'desc').offset(offset);
   });
   // A search reads every row, so it is not repeated for a total that the first page already shows.
   const isWhole = offset === 0 && rows.length < limit;

@@ -1,8 +1,9 @@
 import type { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
-import { BATCH_SIZE, type Refine } from '../../store/records.js';
+import type { Refine } from '../../store/records.js';
 import { MAX_INTEGER, type Row, type Table } from '../../store/table.js';
 import { chunksOf } from '../../values/collections.js';
+import { MAX_HELD_BYTES, PageTooLargeError, weightOf } from '../../values/heap.js';
 import * as f from './fields.js';
 import { compareKeys, readOrder, sortKeyOf, type SortKey, type SortTerm } from './order.js';
 
@@ -42,7 +43,7 @@ async function scanIds<R extends Row>(
 ): Promise<number[]> {
   const candidates = (await books.values(table, (rows) => query(rows.select('id')))).flat() as number[];
   const found: { id: number; key: SortKey }[] = [];
-  for (const chunk of chunksOf(candidates, BATCH_SIZE)) {
+  for (const chunk of chunksOf(candidates, books.batchSize)) {
     await books.preload(table, chunk);
     const rows = chunk.map((id) => books.loaded(table, id)).filter((row) => matches?.(row) ?? true);
     const resources = terms.length > 0 ? await list.show(rows) : [];
@@ -68,22 +69,17 @@ export async function pageOf<R extends Row>(
     filter?.(query);
   };
   const offset = (page - 1) * page_size;
-  const reply = async (rows: R[], total_entries: number) => ({
-    page,
-    page_size,
-    total_entries,
-    results: await list.show(rows),
-  });
+  const reply = async (rows: R[], total_entries: number) => {
+    const results = await list.show(rows);
+    // Several events can show one wide transaction, so a page may outweigh its rows.
+    if (rows.length > books.batchSize && weightOf(results) > MAX_HELD_BYTES) throw new PageTooLargeError();
+    return { page, page_size, total_entries, results };
+  };
 
   if (canSqlSort && !matches) {
-    const rows = await books.select(table, (query) => sorted(query.offset(offset).limit(page_size)));
+    const rows = await books.page(table, page_size, (query) => sorted(query.offset(offset)));
     return reply(rows, await books.count(table, filter));
   }
   const ids = await scanIds(books, list, sorted, canSqlSort ? [] : terms);
-  const wanted = ids.slice(offset, offset + page_size);
-  await books.preload(table, wanted);
-  return reply(
-    wanted.map((id) => books.loaded(table, id)),
-    ids.length,
-  );
+  return reply(await books.pageWithIds(table, ids.slice(offset, offset + page_size)), ids.length);
 }

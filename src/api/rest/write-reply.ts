@@ -2,6 +2,7 @@ import { NoSuchAccountError } from '../../accounts/directory.js';
 import { BillingError } from '../../billing/errors.js';
 import { StoreUnavailableError } from '../../store/driver.js';
 import { UserError } from '../../values/errors.js';
+import { PageTooLargeError } from '../../values/heap.js';
 import { stringifyExact } from '../../values/json.js';
 import { isHttpUrl } from '../../values/text.js';
 import type { Reply, Site } from '../http/exchange.js';
@@ -15,6 +16,7 @@ export function asRestError(site: Site, error: unknown): RestError {
   if (error instanceof RestError) return error;
   if (error instanceof BillingError) return fromBillingError(error);
   if (error instanceof NoSuchAccountError) return restError('not_authorized', 'The account has been deleted');
+  if (error instanceof PageTooLargeError) return invalid('page_size', 'invalid', error.message);
   if (error instanceof URIError) return restError('malformed_request', 'The URL cannot be decoded');
   site.runtime.report(error);
   const isExplained = error instanceof StoreUnavailableError || error instanceof UserError;

@@ -10,6 +10,7 @@ import {
   signatures,
   tokens,
   transactions,
+  type Transaction,
 } from '../../billing/tables.js';
 import { deliveries } from '../../delivery/outbox.js';
 import { accountValues } from '../../runtime/account-lifecycle.js';
@@ -34,28 +35,33 @@ export interface Copy {
 
 type Rows = [Table, Row[]][];
 
+/** It has no bearing on billing, and each payment would store it again. */
+const withoutData = <R extends Row>(row: R): R => ('data' in row ? { ...row, data: null } : row);
+
 /** Enters the transactions that are final. Resolves to the rest, with the rows that their settlement may touch. */
 async function closeBooks(books: Books, ledger: Ledger): Promise<Rows> {
-  const unsettled = await books.select(transactions, (query) => query.whereNotNull('settle_on'));
-  const openIds = new Set(unsettled.flatMap(({ id, charge_id }) => [id, charge_id ?? id]));
-  const open = await books.findBy(transactions, 'id', [...openIds]);
-  const paid = await books.findBy(
-    occurrences,
-    'id',
-    open.map(({ occurrence_id }) => occurrence_id),
+  const unsettled = await books.values(transactions, (query) =>
+    query.select('id', 'charge_id').whereNotNull('settle_on'),
   );
-  const rows: Rows = [
-    [transactions, open],
-    [charges, await books.findBy(charges, 'transaction_id', [...openIds])],
-    [occurrences, paid.filter(({ status }) => status !== 'PENDING')],
-  ];
+  const openIds = new Set(unsettled.flat());
+  const open: Transaction[] = [];
   for await (const batch of books.scan(transactions)) {
+    open.push(...batch.filter(({ id }) => openIds.has(id)).map(withoutData));
     await ledger.enter(
       books,
       batch.filter(({ id }) => !openIds.has(id)),
     );
   }
-  return rows;
+  const paid = await books.findBy(
+    occurrences,
+    'id',
+    open.map(({ occurrence_id }) => occurrence_id),
+  );
+  return [
+    [transactions, open],
+    [charges, await books.findBy(charges, 'transaction_id', [...openIds])],
+    [occurrences, paid.filter(({ status }) => status !== 'PENDING')],
+  ];
 }
 
 async function insertAll(books: Books, rows: Rows): Promise<void> {
@@ -77,7 +83,7 @@ export async function copyAccount(books: Books, scratch: Runtime): Promise<Copy>
   const account = await scratch.directory.create(values, async (copy) => {
     for (const table of RECORD_TABLES.filter((table) => !LEFT_BEHIND.includes(table))) {
       const refine: Refine = (query) => table === occurrences && query.where({ status: 'PENDING' });
-      for await (const batch of books.scan(table, refine)) await insertAll(copy, [[table, batch]]);
+      for await (const batch of books.scan(table, refine)) await insertAll(copy, [[table, batch.map(withoutData)]]);
     }
     await insertAll(copy, await closeBooks(books, ledger));
   });
