@@ -28,7 +28,7 @@ describeInBrowser("Users' markup in the console", (site) => {
     const page = await site.open(shop, '/notifications');
 
     await page.locator('summary').last().click();
-    await page.getByText('HTTP 500').waitFor();
+    await page.getByRole('list', { name: 'Attempts' }).getByText('HTTP 500').waitFor();
 
     await expectOnlyText(page);
   });

@@ -16,7 +16,7 @@ export function replyView(workspace, outcome, { wasResent, entry }) {
     h(
       'div.row',
       { role: 'status' },
-      entry ? outcomeBadge(entry) : reason && outcomeBadge({ status: 'failed' }),
+      outcomeBadge(entry ?? { status: reason ? 'failed' : 'ok' }),
       h('span.muted.small', `HTTP ${http_status} · ${milliseconds} ms`),
       recurring_id && subscriptionLink(workspace, recurring_id, `Open subscription ${recurring_id}`),
       redirect && h('a', { href: redirect, target: '_blank', rel: 'noreferrer' }, 'Open the checkout'),

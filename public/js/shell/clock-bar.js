@@ -19,7 +19,7 @@ function describeMove(move, zone) {
 function describeFailures({ failed_attempts, failed_deliveries }) {
   const failures = [
     failed_attempts > 0 && `${plural(failed_attempts, 'attempt')} to deliver failed.`,
-    failed_deliveries > 0 && `${plural(failed_deliveries, 'message')} will never arrive.`,
+    failed_deliveries > 0 && `${plural(failed_deliveries, 'message')} failed for good.`,
   ].filter(Boolean);
   return failures.length > 0 && [' ', h('strong.reason', failures.join(' '))];
 }

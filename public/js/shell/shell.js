@@ -1,5 +1,5 @@
 import { fill, h } from '../core/dom.js';
-import { empty } from '../parts/states.js';
+import { empty, notice } from '../parts/states.js';
 import { reportError } from '../parts/toast.js';
 import { clockBar } from './clock-bar.js';
 import { SECTIONS } from './sections.js';
@@ -30,10 +30,10 @@ export function accountShell(workspace, firstRoute) {
     fill(main, show(workspace, route));
   }
 
-  const outage = h('p.notice.bad.outage', { role: 'status' });
+  const outage = h('div.outage', { role: 'status' });
   workspace.onRefresh(() => {
     const text = workspace.outage ? `This page may be out of date. ${workspace.outage}` : '';
-    if (outage.textContent !== text) outage.textContent = text;
+    if (outage.textContent !== text) fill(outage, text && notice('bad', text));
   });
 
   draw(firstRoute);
