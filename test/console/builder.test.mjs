@@ -45,7 +45,7 @@ describeInBrowser('The request builder', (site) => {
 
     await press(page, 'Send');
 
-    expect(await page.locator('.notice.bad').innerText()).to.equal('plan_id is required.');
+    expect(await page.locator('main .notice.bad').innerText()).to.equal('plan_id is required.');
     expect(await panelText(page, 'Reply')).to.contain('<error>6006</error>');
   });
 
@@ -71,6 +71,8 @@ describeInBrowser('The request builder', (site) => {
     await press(page, 'Send');
 
     const wasResent = (await shop.requests()).length > 1;
-    expect(await page.locator('.notice').innerText()).to.match(wasResent ? /sent the request again/ : /^No reply came/);
+    expect(await page.locator('main .notice').innerText()).to.match(
+      wasResent ? /sent the request again/ : /^No reply came/,
+    );
   });
 });

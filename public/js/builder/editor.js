@@ -17,7 +17,8 @@ async function repliesToLose(workspace) {
 /** The journal knows how a call fared, and what it ignored. A call with another account's keys is not in it. */
 async function journalEntryOf(workspace, { reply }) {
   const { results } = await workspace.get('/requests', { source: 'console', order: 'newest', limit: 1 });
-  return results.find((entry) => reply.startsWith(entry.reply));
+  // The journal masks secrets, such as a new client's key, so the two agree only up to the first of them.
+  return results.find((entry) => reply.startsWith(entry.reply.split('*')[0]));
 }
 
 /** Makes a call to either API, and shows its reply in the element. */
