@@ -1,4 +1,6 @@
 import type { Knex } from 'knex';
+import { UserError } from '../src/values/errors.js';
+import { isSqlite, unlessDone } from './steps.js';
 
 // Days are counted from 1970-01-01, instants are milliseconds, money is cents, and JSON is text.
 const KINDS = {
@@ -127,6 +129,8 @@ const TABLES: Record<string, Definition> = {
   import_oddities: { text: 'record', long: 'record_id problem' },
 };
 
+export const TABLE_NAMES = ['health_checks', 'accounts', ...Object.keys(TABLES)];
+
 const namesIn = (list: string) => list.replaceAll('?', '').split(/\s+/);
 
 /** Columns with few values, which narrow a search little. */
@@ -158,13 +162,19 @@ async function describeToSqlite(knex: Knex): Promise<void> {
   await knex.raw('analyze sqlite_schema');
 }
 
-export async function createTables(knex: Knex): Promise<void> {
-  const isSqlite = (knex.client as { dialect: string }).dialect === 'sqlite3';
+/** A table may be left from a start that was killed. One with other columns is another program's, and is left alone. */
+async function refuseIfForeign(knex: Knex, name: string, columns: Columns): Promise<void> {
+  const found = Object.keys(await knex(name).columnInfo());
+  if (found.length === 0 || namesIn(Object.values(columns).join(' ')).every((column) => found.includes(column))) return;
+  throw new UserError(`The database has a table "${name}" that is not the emulator's. Use an empty database.`);
+}
 
-  const create = (name: string, columns: Columns, addKeys: (table: Knex.TableBuilder) => void) =>
-    knex.schema.createTable(name, (table) => {
-      if (!isSqlite) {
-        // A binary collation compares and sorts text as SQLite does.
+/** Makes what is missing of the table and its indexes. */
+async function create(knex: Knex, name: string, columns: Columns, addKeys: (table: Knex.TableBuilder) => void) {
+  await refuseIfForeign(knex, name, columns);
+  const statements = knex.schema
+    .createTable(name, (table) => {
+      if (!isSqlite(knex)) {
         table.engine('InnoDB');
         table.charset('utf8mb4');
         table.collate('utf8mb4_bin');
@@ -175,30 +185,34 @@ export async function createTables(knex: Knex): Promise<void> {
           KINDS[kind](table, column.replace('?', ''))[column.endsWith('?') ? 'nullable' : 'notNullable']();
         }
       }
-    });
+    })
+    .toSQL() as unknown as { sql: string }[];
+  for (const { sql } of statements) {
+    // Without a rowid, SQLite keeps an account's rows together and in order, as InnoDB does.
+    const lacksRowid = isSqlite(knex) && name in TABLES && sql.startsWith('create table');
+    await unlessDone(knex.raw(lacksRowid ? `${sql} without rowid` : sql));
+  }
+}
 
-  await create('health_checks', { long: 'padding' }, (table) => table.integer('id').primary());
-  await create('accounts', ACCOUNT_COLUMNS, (table) => {
+export async function createTables(knex: Knex): Promise<void> {
+  await create(knex, 'health_checks', { long: 'padding' }, (table) => table.integer('id').primary());
+  await create(knex, 'accounts', ACCOUNT_COLUMNS, (table) => {
     table.increments('id');
     for (const key of ['api_id', 'secret_digest', 'public_key']) table.unique([key]);
   });
 
   for (const [name, { indexes = [], unique = [], ...columns }] of Object.entries(TABLES)) {
-    const statements = create(name, columns, (table) => {
+    await create(knex, name, columns, (table) => {
       table.integer('account_id').notNullable();
       table.integer('id').notNullable();
       table.primary(['account_id', 'id']);
       for (const index of unique) table.unique(['account_id', ...namesIn(index)]);
       for (const index of indexes) {
         const sparse = /(\w+)\?/.exec(index)?.[1];
-        const options = isSqlite && sparse ? { predicate: knex.whereNotNull(sparse) } : {};
+        const options = isSqlite(knex) && sparse ? { predicate: knex.whereNotNull(sparse) } : {};
         table.index(['account_id', ...namesIn(index)], undefined, options);
       }
-    }).toSQL() as unknown as { sql: string }[];
-    for (const { sql } of statements) {
-      // Without a rowid, SQLite keeps an account's rows together and in order, as InnoDB does.
-      await knex.raw(isSqlite && sql.startsWith('create table') ? `${sql} without rowid` : sql);
-    }
+    });
   }
-  if (isSqlite) await describeToSqlite(knex);
+  if (isSqlite(knex)) await describeToSqlite(knex);
 }

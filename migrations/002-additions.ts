@@ -1,9 +1,13 @@
 import type { Knex } from 'knex';
+import { TABLE_NAMES } from './001-tables.js';
+import { compareTextExactly } from './exact-text.js';
 import { updateSearchKeys } from './search-keys.js';
-import { addColumns, addIndex, addRecordTable } from './steps.js';
+import { addColumns, addIndex, addRecordTable, isSqlite } from './steps.js';
 import { tallyWidestRows } from './widest-rows.js';
 
 export async function up(knex: Knex): Promise<void> {
+  if (!isSqlite(knex)) await compareTextExactly(knex, TABLE_NAMES);
+
   await addColumns(knex, 'gateways', 'currency', (table) => {
     table.string('mode', 255).nullable();
     table.string('currency', 255).nullable();

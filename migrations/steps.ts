@@ -1,8 +1,20 @@
 // MySQL commits each change of schema by itself, so a kill can leave a migration half done. These steps skip what is
 // there already, and the next start finishes the rest. Released migrations use them, so what they make is fixed.
 import type { Knex } from 'knex';
+import { exactCollation } from './exact-text.js';
 
-const isSqlite = (knex: Knex) => (knex.client as { dialect: string }).dialect === 'sqlite3';
+export const isSqlite = (knex: Knex): boolean => (knex.client as Knex.Client).dialect === 'sqlite3';
+
+const ALREADY_THERE = ['ER_TABLE_EXISTS_ERROR', 'ER_DUP_FIELDNAME', 'ER_DUP_KEYNAME'];
+
+/** Looking first is not enough: MySQL goes on with a killed client's statement, and may finish it after the look. */
+export async function unlessDone(statement: PromiseLike<unknown>): Promise<void> {
+  try {
+    await statement;
+  } catch (error) {
+    if (!ALREADY_THERE.includes(String((error as { code?: unknown }).code))) throw error;
+  }
+}
 
 /** @param witness One of the columns that `define` adds. MySQL adds them all in one statement. */
 export async function addColumns(
@@ -11,15 +23,11 @@ export async function addColumns(
   witness: string,
   define: (table: Knex.AlterTableBuilder) => void,
 ): Promise<void> {
-  if (!(await knex.schema.hasColumn(name, witness))) await knex.schema.alterTable(name, define);
+  if (!(await knex.schema.hasColumn(name, witness))) await unlessDone(knex.schema.alterTable(name, define));
 }
 
 export async function addIndex(knex: Knex, name: string, columns: string[], kind: 'index' | 'unique'): Promise<void> {
-  try {
-    await knex.schema.alterTable(name, (table) => void table[kind](columns));
-  } catch (error) {
-    if ((error as { code?: unknown }).code !== 'ER_DUP_KEYNAME') throw error;
-  }
+  await unlessDone(knex.schema.alterTable(name, (table) => void table[kind](columns)));
 }
 
 /** A table whose rows belong to an account. Its indexes are steps of their own. */
@@ -29,15 +37,17 @@ export async function addRecordTable(
   define: (table: Knex.CreateTableBuilder) => void,
 ): Promise<void> {
   if (await knex.schema.hasTable(name)) return;
-  await knex.schema.createTable(name, (table) => {
-    if (!isSqlite(knex)) {
+  const collation = isSqlite(knex) ? undefined : await exactCollation(knex);
+  const creation = knex.schema.createTable(name, (table) => {
+    if (collation) {
       table.engine('InnoDB');
       table.charset('utf8mb4');
-      table.collate('utf8mb4_bin');
+      table.collate(collation);
     }
     table.integer('account_id').notNullable();
     table.integer('id').notNullable();
     table.primary(['account_id', 'id']);
     define(table);
   });
+  await unlessDone(creation);
 }

@@ -77,7 +77,14 @@ export class AccountRows {
   async save(books: Books): Promise<void> {
     await books.flush();
     books.note('commits');
-    await this.connection.run(UPDATE, [...accounts.encode(books.account, CHANGING_COLUMNS), books.account.id]);
+    await this.connection.write(UPDATE, [...accounts.encode(books.account, CHANGING_COLUMNS), books.account.id]);
+  }
+
+  /** The books as the next writer would find them after a save. They share no object with these. */
+  async reopen(books: Books): Promise<Books> {
+    await books.flush();
+    books.note('commits');
+    return new Books(this.knex, this.connection, accounts.decode(accounts.encode(books.account)));
   }
 
   async remove(id: number): Promise<void> {

@@ -7,6 +7,7 @@ import { AccountTree } from './account-tree.js';
 import { accounts, type Account } from './account.js';
 import type { Books } from './books.js';
 import { rootIdOf } from './client.js';
+import { SharedWrites } from './shared-writes.js';
 
 export { NoSuchAccountError } from './account-rows.js';
 
@@ -18,13 +19,15 @@ type Key = 'id' | 'api_id' | 'secret_digest' | 'public_key';
  */
 export class Directory {
   readonly #selects: Record<Access, string>;
+  readonly #writes: SharedWrites;
 
   constructor(private readonly store: Store) {
     this.#selects = selectsFor(store.knex);
+    this.#writes = new SharedWrites(store, this.#selects.write);
   }
 
   async find(key: Key, value: string | number): Promise<Account | undefined> {
-    const [values] = await this.#rows(`${SELECT} where ${key} = ? and filling_since is null`, [value]);
+    const [values] = await this.store.query(`${SELECT} where ${key} = ? and filling_since is null`, [value]);
     return values && accounts.decode(values);
   }
 
@@ -39,11 +42,11 @@ export class Directory {
     order: 'oldest' | 'newest' = 'oldest',
   ): Promise<{ results: Account[]; total: number }> {
     const direction = order === 'oldest' ? 'asc' : 'desc';
-    const rows = await this.#rows(`${SELECT} where filling_since is null order by id ${direction} limit ? offset ?`, [
-      limit,
-      offset,
-    ]);
-    const [count] = await this.#rows('select count(*) from accounts where filling_since is null', []);
+    const rows = await this.store.query(
+      `${SELECT} where filling_since is null order by id ${direction} limit ? offset ?`,
+      [limit, offset],
+    );
+    const [count] = await this.store.query('select count(*) from accounts where filling_since is null', []);
     return { results: rows.map((values) => accounts.decode(values)), total: Number(count?.[0]) };
   }
 
@@ -51,7 +54,7 @@ export class Directory {
     const query = this.store.knex('accounts').distinct('accounts.id');
     refine(query);
     const { sql, bindings } = query.toSQL();
-    return (await this.#rows(sql, bindings as SqlValue[])).map(([id]) => id as number);
+    return (await this.store.query(sql, bindings as SqlValue[])).map(([id]) => id as number);
   }
 
   /** Adds an account and its first records in one transaction. */
@@ -69,16 +72,11 @@ export class Directory {
   }
 
   read<T>(id: number, work: (books: Books) => T | Promise<T>): Promise<T> {
-    return this.#transaction('read', undefined, async (rows) => work(await rows.open(id)));
+    return this.#transaction('read', id, async (rows) => work(await rows.open(id)));
   }
 
   write<T>(id: number, work: (books: Books) => T | Promise<T>): Promise<T> {
-    return this.#transaction('write', id, async (rows) => {
-      const books = await rows.open(id);
-      const result = await work(books);
-      await rows.save(books);
-      return result;
-    });
+    return this.#writes.run(id, work);
   }
 
   readTree<T>(account: Account, work: (tree: AccountTree) => T | Promise<T>): Promise<T> {
@@ -94,16 +92,12 @@ export class Directory {
     });
   }
 
-  #transaction<T>(access: Access, lockedId: number | undefined, work: (rows: AccountRows) => Promise<T>): Promise<T> {
+  #transaction<T>(access: Access, id: number | undefined, work: (rows: AccountRows) => Promise<T>): Promise<T> {
     const { store } = this;
     return store.transaction(
       access,
       (connection) => work(new AccountRows(store.knex, connection, this.#selects[access])),
-      lockedId,
+      id,
     );
-  }
-
-  #rows(sql: string, values: SqlValue[]): Promise<SqlValue[][]> {
-    return this.store.transaction('read', (connection) => connection.all(sql, values));
   }
 }

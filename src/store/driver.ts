@@ -6,6 +6,8 @@ export interface Connection {
   all(sql: string, values?: readonly SqlValue[]): Promise<SqlValue[][]>;
   /** Resolves to the ID that the database gave a new row, if it gave one. */
   run(sql: string, values?: readonly SqlValue[]): Promise<number>;
+  /** Like `insert` and `update`, it may wait for the next query or the commit, and fail there. */
+  write(sql: string, values: readonly SqlValue[]): Promise<void>;
   insert(table: Table, accountId: number, rows: Row[]): Promise<void>;
   update(table: Table, accountId: number, rows: Row[], columns: string[]): Promise<void>;
 }
@@ -13,15 +15,17 @@ export interface Connection {
 export type Access = 'read' | 'write';
 
 /**
- * What differs between the databases. knex connects, migrates and builds the SQL; a driver runs it, because
+ * What differs between the databases. knex migrates and builds the SQL; a driver runs it, because
  * knex would prepare every statement anew.
  */
 export interface Driver {
   readonly knex: Knex;
   /** For messages. It holds no password. */
   readonly location: string;
-  /** @param lockedAccount The account whose row the work will lock. */
-  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>, lockedAccount?: number): Promise<T>;
+  /** @param accountId The account that the work reads, or whose row it will lock. */
+  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>, accountId?: number): Promise<T>;
+  /** One statement that only reads. Callers who ask the same at the same time may be given the same arrays. */
+  query(sql: string, values: readonly SqlValue[]): Promise<SqlValue[][]>;
   /** Takes a lock that other servers see, if it is free. The database frees it when this process dies. */
   tryLock(name: string): Promise<boolean>;
   unlock(name: string): Promise<void>;
@@ -35,8 +39,5 @@ export const quoteName = (name: string): string => `\`${name}\``;
 
 export const insertInto = (table: Table): string =>
   `insert into ${quoteName(table.name)} (account_id, ${table.columns.map(quoteName).join(', ')}) values`;
-
-export const updateOne = (table: Table, columns: string[]): string =>
-  `update ${quoteName(table.name)} set ${columns.map((name) => `${quoteName(name)} = ?`).join(', ')} where account_id = ? and id = ?`;
 
 export const placeholders = (count: number): string => `(${Array<string>(count).fill('?').join(', ')})`;

@@ -1,70 +1,65 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { knex } from 'knex';
 import type { Connection as Socket } from 'mysql2';
-import type { Access, Connection, Driver } from './driver.js';
-import { MysqlConnection, isDeadlock, type Pool } from './mysql-connection.js';
+import type { Connection, Driver } from './driver.js';
+import { MysqlConnection } from './mysql-connection.js';
 import { MysqlLocks } from './mysql-locks.js';
+import { MysqlPool, SESSION_SETTINGS, isDeadlock } from './mysql-pool.js';
+import { MysqlReads } from './mysql-reads.js';
 import { reachMysql } from './mysql-url.js';
 import { Queues } from './queues.js';
 
 const MAX_TRIES = 8;
 
+async function write<T>(pool: MysqlPool, work: (connection: Connection) => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    const session = await pool.borrow();
+    const connection = new MysqlConnection(session);
+    try {
+      const result = await work(connection);
+      await connection.commit();
+      session.giveBack();
+      return result;
+    } catch (error) {
+      await connection.idle();
+      await session.abandon();
+      if (!isDeadlock(error) || tries === MAX_TRIES) throw error;
+      await sleep(Math.random() * 2 ** tries);
+    }
+  }
+}
+
 export async function openMysql(address: string): Promise<Driver> {
   const { options, location } = await reachMysql(address);
   const builder = knex({
     client: 'mysql2',
-    connection: options as object,
+    connection: { ...options } as object,
+    // Only migrations use knex's own connections.
     pool: {
       min: 0,
-      max: 10,
-      // Escaping and the account locks rely on these settings, whatever the server's defaults are.
-      afterCreate: (socket: Socket, done: (error: Error | null) => void) =>
-        socket.query("set session sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', autocommit = 1", done),
+      idleTimeoutMillis: 1_000,
+      afterCreate: (socket: Socket, done: (error: Error | null) => void) => socket.query(SESSION_SETTINGS, done),
     },
     log: { warn() {}, error() {} },
   });
-  const pool = builder.client as Pool;
-
-  async function tryTransaction<T>(access: Access, work: (connection: Connection) => Promise<T>): Promise<T> {
-    const connection = await MysqlConnection.borrow(pool);
-    try {
-      await connection.run(access === 'write' ? 'start transaction' : 'start transaction read only');
-      const result = await work(connection);
-      await connection.run('commit');
-      return result;
-    } catch (error) {
-      await connection.run('rollback').catch(() => connection.discard());
-      throw error;
-    } finally {
-      connection.giveBack();
-    }
-  }
-
-  async function transaction<T>(access: Access, work: (connection: Connection) => Promise<T>): Promise<T> {
-    for (let tries = 1; ; tries++) {
-      try {
-        return await tryTransaction(access, work);
-      } catch (error) {
-        if (!isDeadlock(error) || tries === MAX_TRIES) throw error;
-        await sleep(Math.random() * 2 ** tries);
-      }
-    }
-  }
-
+  const pool = new MysqlPool(options);
+  const reads = new MysqlReads(pool);
+  const locks = new MysqlLocks(pool, options.database ?? '');
   // An account's writers wait here, so that one busy account cannot take every connection of the pool.
   const writers = new Queues<number>();
-
-  const locks = new MysqlLocks(pool, options.database ?? '');
 
   return {
     knex: builder,
     location,
-    transaction: (access, work, lockedAccount) =>
-      lockedAccount === undefined
-        ? transaction(access, work)
-        : writers.run(lockedAccount, () => transaction(access, work)),
+    transaction(access, work, accountId) {
+      if (access === 'read') return reads.transaction(work, accountId);
+      return accountId === undefined ? write(pool, work) : writers.run(accountId, () => write(pool, work));
+    },
+    query: (sql, values) => reads.query(sql, values),
     tryLock: (name) => locks.tryLock(name),
     unlock: (name) => locks.unlock(name),
-    close: () => locks.close(() => builder.destroy()),
+    async close() {
+      await Promise.all([locks.close(), builder.destroy()]);
+    },
   };
 }

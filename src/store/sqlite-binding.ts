@@ -6,11 +6,11 @@ import { messageOf } from '../values/text.js';
 /** What better-sqlite3 13 is built for. On an older Node it does not throw: it crashes the process. */
 const NODE_API_OF_13 = 10;
 
-/** knex loads the driver, and a project may hold two copies. */
+/** knex loads the driver too, and a project may hold two copies. */
 const requireAsKnex = createRequire(require.resolve('knex'));
 
 /** Says in one line what to do if better-sqlite3's native code cannot run on this Node. */
-export function checkSqliteBinding(): void {
+export function loadSqlite(): typeof Sqlite {
   const { version } = requireAsKnex('better-sqlite3/package.json') as { version: string };
   const shipsBinaries = parseInt(version) >= 13;
   const installed = `better-sqlite3 ${version}`;
@@ -20,7 +20,9 @@ export function checkSqliteBinding(): void {
     );
   }
   try {
-    new (requireAsKnex('better-sqlite3') as typeof Sqlite)(':memory:').close();
+    const Database = requireAsKnex('better-sqlite3') as typeof Sqlite;
+    new Database(':memory:').close();
+    return Database;
   } catch (error) {
     throw new UserError(
       shipsBinaries

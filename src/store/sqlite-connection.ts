@@ -1,6 +1,6 @@
 import type { Database, Statement } from 'better-sqlite3';
 import { ensure } from '../values/collections.js';
-import { insertInto, placeholders, updateOne, type Connection } from './driver.js';
+import { insertInto, placeholders, quoteName, type Connection } from './driver.js';
 import type { Row, SqlValue, Table } from './table.js';
 
 const MAX_CACHED_STATEMENTS = 500;
@@ -31,6 +31,11 @@ export class SqliteConnection implements Connection {
     return Number(this.prepare(sql).run(...values).lastInsertRowid);
   }
 
+  async write(sql: string, values: readonly SqlValue[]): Promise<void> {
+    this.writes++;
+    this.prepare(sql).run(...values);
+  }
+
   async insert(table: Table, accountId: number, rows: Row[]): Promise<void> {
     this.writes++;
     const statement = ensure(this.#inserts, table, () =>
@@ -41,7 +46,10 @@ export class SqliteConnection implements Connection {
 
   async update(table: Table, accountId: number, rows: Row[], columns: string[]): Promise<void> {
     this.writes++;
-    const statement = this.prepare(updateOne(table, columns));
+    const assignments = columns.map((name) => `${quoteName(name)} = ?`).join(', ');
+    const statement = this.prepare(
+      `update ${quoteName(table.name)} set ${assignments} where account_id = ? and id = ?`,
+    );
     for (const row of rows) statement.run(...table.encode(row, columns), accountId, row.id);
   }
 }

@@ -8,16 +8,17 @@ import { isMysqlUrl } from './mysql-url.js';
 import { openMysql } from './mysql.js';
 import { Queues } from './queues.js';
 import { openSqlite } from './sqlite.js';
+import type { SqlValue } from './table.js';
 
 const LOCK_POLL_MS = 15;
 const HEALTH_TIMEOUT_MS = 3_000;
 
-function openDriver(database: string): Promise<Driver> {
+function openDriver(database: string, isServer: boolean): Promise<Driver> {
   if (isMysqlUrl(database)) return openMysql(database);
   if (database === '' || /^\w{2,}:\/\//.test(database)) {
     throw new UserError('The database must be the path of a SQLite file, :memory:, or a mysql:// URL.');
   }
-  return openSqlite(database);
+  return openSqlite(database, isServer);
 }
 
 /** The database, whichever it is: its transactions and its named locks. */
@@ -30,9 +31,12 @@ export class Store {
     this.#driver = driver;
   }
 
-  /** @param database The path of a SQLite file, `:memory:`, or a `mysql://` URL. */
-  static async open(database: string): Promise<Store> {
-    const store = new Store(await openDriver(database));
+  /**
+   * @param database The path of a SQLite file, `:memory:`, or a `mysql://` URL.
+   * @param isServer A server moves clocks and delivers, so a SQLite file takes only one.
+   */
+  static async open(database: string, isServer = false): Promise<Store> {
+    const store = new Store(await openDriver(database, isServer));
     try {
       await store.withLock('migrations', () => migrate(store.#driver));
       return store;
@@ -52,8 +56,13 @@ export class Store {
   }
 
   /** The work may run again, after a deadlock or when it shared a commit that was undone, so it must change nothing but the database. */
-  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>, lockedAccount?: number): Promise<T> {
-    return this.#driver.transaction(access, work, lockedAccount);
+  transaction<T>(access: Access, work: (connection: Connection) => Promise<T>, accountId?: number): Promise<T> {
+    return this.#driver.transaction(access, work, accountId);
+  }
+
+  /** One statement that only reads. */
+  query(sql: string, values: readonly SqlValue[]): Promise<readonly (readonly SqlValue[])[]> {
+    return this.#driver.query(sql, values);
   }
 
   /** Runs the work while no other task, on this server or another, holds the same name. */

@@ -1,8 +1,8 @@
 import { statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { expect } from 'chai';
-import { startEmulator } from '../../dist/src/index.js';
 import { SQLITE } from '../support/databases.mjs';
+import { startOnThisThread } from '../support/same-thread.mjs';
 import { openShop } from '../support/shop.mjs';
 
 const handle = await open(new URL(import.meta.url));
@@ -28,7 +28,7 @@ describe("SQLite's log", () => {
     const [file, link] = [await SQLITE.create(), await SQLITE.create()];
     writeFileSync(file, '');
     symlinkSync(file, link);
-    const emulator = await startEmulator({ database: link });
+    const emulator = await startOnThisThread(link);
 
     try {
       const [{ size }] = await Promise.all([nextFlushOf(`${file}-wal`), openShop(emulator)]);
