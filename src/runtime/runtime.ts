@@ -49,8 +49,8 @@ export class Runtime {
     this.journal = new Journal(this.directory, this.report);
   }
 
-  static async open(options: RuntimeOptions): Promise<Runtime> {
-    return new Runtime(await Store.open(options.database), options);
+  static async open(options: RuntimeOptions, { isServer = false } = {}): Promise<Runtime> {
+    return new Runtime(await Store.open(options.database, isServer), options);
   }
 
   /** Starts the work that needs no request: real-time daily runs, retries, and whatever a crash left undone. */

@@ -43,7 +43,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   checkOptions(options);
   const acceptsDemoKeys = options.demo === true || isLoopback(options.host);
   const loadables = options.load ? await (await import('../api/control/load-file.js')).readLoadFiles(options.load) : [];
-  const runtime = await Runtime.open(options);
+  const runtime = await Runtime.open(options, { isServer: true });
   try {
     const wantsDemo = options.demo ?? (await runtime.directory.list(0, 1)).total === 0;
     // Before the demo account, which would take the client_id 1.
