@@ -16,9 +16,9 @@ interface Flags extends TwoServerFlags {
 const ADVICE = {
   no_method: 'Put the ID of a saved card in the methods file.',
   wrong_card: 'Mend the methods file.',
-  changed: 'Cancel any recurring charge named above. Then import and migrate again.',
+  changed: 'Mend or cancel any recurring charge named above. Delete the line, and import and migrate again.',
   due: 'Run this again once the legacy server has taken the payment.',
-  conflict: 'Check that --to is the right account. Cancel the other recurring charge, or leave the request out.',
+  conflict: 'Check that --to is the right account. If it is, cancel the other recurring charge or delete the line.',
   refused: 'Mend the cause, and run this again.',
 };
 

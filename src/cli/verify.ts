@@ -10,8 +10,8 @@ const MAX_IDS = 20;
 
 const ADVICE = {
   billed_twice: 'Cancel one side, and refund any period that was paid twice.',
-  not_billed: 'Unless the customer has left, make the recurring charge, or charge the missed period once.',
-  differs: 'Mend the recurring charge. If the legacy subscription has changed, import and migrate again.',
+  not_billed: 'If the customer has left, delete the line. If not, make the recurring charge or charge the period once.',
+  differs: 'Mend the recurring charge. If the subscription has changed, delete the line and export it again.',
 };
 
 function print(result: VerifyResult): void {

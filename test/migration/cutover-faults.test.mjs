@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { startEmulator } from '../../dist/src/index.js';
-import { visa } from '../support/shop.mjs';
+import { allOf, visa } from '../support/shop.mjs';
 import { billingOf, never, outcomesOf, twinOf, twoSides, withResolvers } from './two-sides.mjs';
 
 const CREATE = 'POST /recurring/charges';
@@ -90,6 +90,76 @@ describe('A cutover that meets trouble', () => {
     expect(result.subscriptions[0].detail).to.include('merchant_not_active');
   });
 
+  for (const field of ['data', 'reference']) {
+    it(`leaves nothing behind on a modern server that drops ${field}, and stops`, async function () {
+      this.timeout(20_000);
+      const sides = await exported(field === 'data' ? 12 : 1);
+      const urls = await sides.through(({ name, body, pass }) =>
+        name === CREATE ? pass(JSON.stringify({ ...JSON.parse(body), [field]: undefined })) : undefined,
+      );
+
+      const { subscriptions } = await sides.execute({ ...urls, limit: 1 });
+
+      expect(subscriptions).to.have.length(field === 'data' ? 5 : 1);
+      expect(subscriptions[0]).to.include({ outcome: 'refused' }).and.not.have.property('urgent');
+      expect(await statusesOf(sides)).to.deep.equal(['active']);
+    });
+  }
+
+  it('keeps to its limit, and repeats nothing, when data is dropped and the reply is lost too', async () => {
+    const sides = await exported(3);
+    const urls = await sides.through(({ name, body, pass }) =>
+      name === CREATE ? pass(JSON.stringify({ ...JSON.parse(body), data: undefined })).then(() => 'lost') : undefined,
+    );
+
+    const result = await sides.execute({ ...urls, limit: 1 });
+
+    expect(result).to.deep.nested.include({ not_reached: 2, 'subscriptions[0].urgent': true });
+    expect(await statusesOf(sides)).to.deep.equal(['active', 'ACTIVE']);
+  });
+
+  it('makes one recurring charge when a reply is lost and the list is late', async () => {
+    const sides = await exported();
+    let [creations, lists] = [0, 0];
+    const urls = await sides.through(async ({ name, pass }) => {
+      if (name === CREATE && ++creations === 1) return pass().then(() => 'lost');
+      if (name !== 'GET /recurring/charges' || creations === 0) return undefined;
+      const results = ++lists <= 2 ? [] : (await sides.recurringCharges()).slice(0, 1);
+      return { status: 200, text: JSON.stringify({ results, total_entries: results.length }) };
+    });
+
+    expect(outcomesOf(await sides.execute(urls))).to.deep.equal({ 1000: 'moved' });
+    expect([creations, await statusesOf(sides)]).to.deep.equal([2, ['inactive', 'ACTIVE']]);
+  });
+
+  for (const [call, no] of [
+    [CREATE, refusal('merchant_not_active')],
+    ['CancelRecurring', { status: 200, text: '{"error":5014,"error_text":"No."}' }],
+  ]) {
+    it(`does not take a refusal of ${call} for the answer to an earlier try`, async () => {
+      const sides = await exported();
+      let late;
+      const urls = await sides.through(({ name, pass }) => {
+        if (name !== call) return undefined;
+        return late ? no : ((late = pass), { status: 504 });
+      });
+
+      expect((await sides.execute(urls)).subscriptions[0]).to.include({ outcome: 'refused', urgent: true });
+      await late();
+      expect((await sides.execute()).ok).to.equal(true);
+      expect(await statusesOf(sides)).to.deep.equal(['inactive', 'ACTIVE']);
+    });
+  }
+
+  it('does not print a secret key that the legacy server repeats', async () => {
+    const sides = await exported();
+    const text = JSON.stringify({ error: 1001, error_text: `Bad ${sides.old.secret_key}` });
+
+    const error = await sides.execute(await sides.through(() => ({ status: 200, text }))).catch((each) => each);
+
+    expect(error.message).to.include('"Bad ***"');
+  });
+
   it('finishes the moves that it has begun when it is interrupted', async () => {
     const sides = await exported(9);
     const interruption = new AbortController();
@@ -141,6 +211,16 @@ describe('A cutover that meets trouble', () => {
     expect(outcomesOf(await sides.execute())).to.deep.equal({ 1000: 'moved' });
   });
 
+  it('counts a move against its limit, if the subscription changes just before the cancellation', async () => {
+    const sides = await exported(2);
+    const newPrice = async () => void (await sides.old.call('UpdateRecurring', { recurring_id: 1000, amount: '12' }));
+
+    const result = await sides.execute({ ...(await once(sides, 'CancelRecurring', newPrice)), limit: 1 });
+
+    expect(result).to.deep.nested.include({ not_reached: 1, 'counts.changed': 1, 'subscriptions[0].urgent': true });
+    expect(result.subscriptions[0].detail).to.match(/amount is 12.00.* It ended on the legacy server/);
+  });
+
   it('skips a period that the legacy server takes just before the cancellation', async () => {
     const sides = await exported();
     await sides.advance(29);
@@ -178,6 +258,24 @@ describe('A cutover that meets trouble', () => {
       expect(first).to.include({ recurring_id: 1000, outcome: 'moved', urgent: true });
       expect(first.detail).to.include('Both servers charged for 2030-02-14');
       expect(outcomesOf(await sides.verify())).to.deep.equal({ 1000: 'billed_twice', 1001: 'moved' });
+
+      await sides.old.call('Refund', {
+        charge_id: (await allOf(sides.old, 'Charge', { recurring_id: 1000 })).at(-1).id,
+      });
+      expect((await sides.execute()).subscriptions[0]).not.to.have.property('urgent');
+    });
+
+    it('names a second recurring charge of its own that has billed', async () => {
+      const [{ amount, reference, data, schedule }] = await sides.recurringCharges();
+      await sides.old.call('CancelRecurring', { recurring_id: 1000 });
+      await sides.advance(1);
+      const twin = await sides.send({ amount, reference, data, schedule });
+      await sides.advance(30);
+
+      const [first] = (await sides.execute()).subscriptions;
+
+      expect(first).to.include({ outcome: 'already_moved', urgent: true });
+      expect(first.detail).to.include(`${twin.id}, has billed too`);
     });
 
     it('does not call it moved, if the merchant backs out and the customer then leaves', async () => {

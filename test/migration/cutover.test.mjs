@@ -1,3 +1,4 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { startEmulator } from '../../dist/src/index.js';
 import { cardNumbered, modernVisa, openShop, visa } from '../support/shop.mjs';
@@ -52,6 +53,66 @@ describe('A cutover', () => {
     expect(sides.request).to.nested.include({ max_occurrences: 5, 'schedule.start': '2030-02-14' });
     expect(made).to.nested.include({ max_occurrences: 3, 'schedule.start': '2030-04-15', reference: '1000' });
     expect(made.data).to.include({ recurring_id: 1000, customer_id: 1000 });
+  });
+
+  it('lowers max_amount, and knows when the legacy server has reached it', async () => {
+    const sides = await twoSides(emulator);
+    for (const max_amount of [2550, 6550]) {
+      const reference = await sides.old.subscribe();
+      const [{ id }] = (await sides.old.v1('GET', `/recurring/charges?reference=${reference}`)).results;
+      await sides.old.v1('PATCH', `/recurring/charges/${id}`, { max_amount });
+    }
+    await sides.export();
+    await sides.advance(95);
+
+    expect(outcomesOf(await sides.execute())).to.deep.equal({ 1000: 'already_moved', 1001: 'moved' });
+    expect((await sides.recurringCharges())[0].max_amount).to.equal(2550);
+    expect(outcomesOf(await sides.verify())).to.deep.equal({ 1000: 'ended', 1001: 'moved' });
+  });
+
+  it('waits for a last legacy payment that calendar months have dropped', async () => {
+    const sides = await exported({ free_trial: 45, end_date: '2030-05-01' }, { migration: { calendar_months: true } });
+    await sides.advance(80);
+
+    expect(only(await sides.execute()).detail).to.match(/yet to take the payment of 2030-04-30, after the request/);
+    await sides.advance(30);
+    expect(only(await sides.execute()).outcome).to.equal('already_moved');
+  });
+
+  it('bills on from where a cap has stopped the legacy server, until that day has passed', async () => {
+    const sides = await twoSides(emulator);
+    const recurring_id = await sides.old.subscribe({ occurrences: 3 });
+    await sides.old.call('UpdateRecurring', { recurring_id, recur: { interval: 7 } });
+    await sides.export({ bill_on: [recurring_id] });
+    await sides.advance(40);
+
+    expect(only(await sides.preview()).outcome).to.equal('would_move');
+    await sides.export({ bill_on: [recurring_id] });
+    expect(only(await sides.preview()).outcome).to.equal('would_move');
+    await sides.advance(10);
+    expect(only(await sides.execute()).detail).to.match(/no payment left.* Nobody took its payment of 2030-02-28/);
+  });
+
+  it('does not condemn what a later export has moved', async () => {
+    const sides = await exported();
+    const firstFile = readFileSync(sides.files.requests);
+    await sides.old.call('UpdateRecurring', { recurring_id: sides.id, amount: '12' });
+    await sides.export();
+    await sides.execute();
+    writeFileSync(sides.files.requests, firstFile);
+
+    const [moved, verified] = [only(await sides.execute()), only(await sides.verify())];
+
+    expect([moved.outcome, verified.outcome]).to.deep.equal(['already_moved', 'differs']);
+    for (const { detail } of [moved, verified]) expect(detail).to.match(/^It was moved from another export/);
+  });
+
+  it('says when a recurring charge that it moved has been changed since', async () => {
+    const sides = await exported();
+    const { recurring_charge_id } = only(await sides.execute());
+    await sides.target.v1('PATCH', `/recurring/charges/${recurring_charge_id}`, { amount: 1200 });
+
+    expect(only(await sides.execute()).detail).to.match(/differs from this request.* and bills 12.00/);
   });
 
   it('keeps the 31st of calendar months, when it starts in February', async () => {

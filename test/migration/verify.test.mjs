@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { startEmulator } from '../../dist/src/index.js';
-import { allOf, visa } from '../support/shop.mjs';
+import { allOf, modernVisa, visa } from '../support/shop.mjs';
 import { outcomesOf, twoSides } from './two-sides.mjs';
 
 const cancel = ({ old }) => old.call('CancelRecurring', { recurring_id: 1000 });
@@ -8,6 +8,8 @@ const send = (changes) => (sides) => sides.send(sides.request, changes);
 const wait = (days) => (sides) => sides.advance(days);
 const onModern = (verb, path, body) => async (sides) =>
   sides.target.v1(verb, `/recurring/charges/${(await sides.recurringCharges())[0].id}${path}`, body);
+const cancelNewest = async (sides) =>
+  sides.target.v1('POST', `/recurring/charges/${(await sides.recurringCharges()).at(-1).id}/cancel`);
 const update = (fields) => (sides) => sides.old.call('UpdateRecurring', { recurring_id: 1000, ...fields });
 const newCard = ({ old }) => old.call('UpdateCreditCard', { recurring_id: 1000, credit_card: visa });
 
@@ -21,6 +23,9 @@ async function ignoreNext(sides) {
   const [{ id }] = (await onModern('GET', '/occurrences')(sides)).results;
   await onModern('POST', `/occurrences/${id}/ignore`)(sides);
 }
+
+const otherCard = { ...modernVisa, number: '5105105105105100' };
+const billOn = async (sides) => ([sides.request] = await sides.export({ bill_on: [1000] }));
 
 /** The subscription was first paid on 15 January 2030. Its request begins on 14 February, and ends on 14 July. */
 const CASES = [
@@ -38,6 +43,14 @@ const CASES = [
     [send(), cancel, ({ target }) => target.addFault({ kind: 'decline' }), wait(31)],
     /Declined, and not paid since: 2030-02-14/,
   ],
+  [
+    'moved',
+    'the card has been replaced since',
+    [send(), cancel, wait(1), onModern('PATCH', '', { method: otherCard })],
+    /card that ends in 5100/,
+  ],
+  ['ended', 'the legacy server has taken the last payment, and has yet to expire it', [wait(181)]],
+  ['not_moved', 'it is to bill on, and there is still time', [billOn, wait(181)], /Move it before 2030-08-13/],
   ['ended', 'it has finished since', [send(), cancel, wait(400)]],
   ['ended', 'it has been cancelled since', [send(), cancel, wait(40), onModern('POST', '/cancel'), wait(100)]],
   ['billed_twice', 'the old one was left active', [send()], /subscription 1000 and recurring charge/],
@@ -55,6 +68,24 @@ const CASES = [
     'the old one was cancelled, and nothing was sent',
     [cancel],
     /Neither server bills it from 2030-02-14/,
+  ],
+  [
+    'not_billed',
+    'the move was backed out of, and the old one cancelled later',
+    [send(), onModern('POST', '/cancel'), wait(3), cancel],
+    /Neither server bills it from 2030-02-14/,
+  ],
+  [
+    'not_billed',
+    'it was to bill on, and its cap has stopped it on the legacy server',
+    [update({ recur: { interval: 7 } }), billOn, wait(80)],
+    /Neither server bills it from 2030-03-28/,
+  ],
+  [
+    'not_billed',
+    'the modern server has stopped collecting',
+    [send(), cancel, ({ old }) => old.advance({ days: 32 })],
+    /modern server has not taken the payment of 2030-02-14/,
   ],
   ['not_billed', 'it was sent a day late', [cancel, wait(31), send()], /Nobody bills the period of 2030-02-14/],
   ['not_billed', 'a period has been ignored', [send(), cancel, ignoreNext], /Nobody bills the period of 2030-02-14/],
@@ -94,6 +125,18 @@ const CASES = [
     'it ends too soon',
     [send({ max_occurrences: 2 }), cancel],
     /On 2030-04-15 it should bill 10.00, and bills nothing/,
+  ],
+  [
+    'differs',
+    'it has ended too soon, and a second one was cancelled at once',
+    [send({ max_occurrences: 2 }), wait(1), send(), cancelNewest, cancel, wait(100)],
+    /On 2030-04-15/,
+  ],
+  [
+    'differs',
+    "it was made with somebody else's card",
+    [(sides) => sides.target.v1('POST', '/recurring/charges', { ...sides.request, method: otherCard }), cancel],
+    /ends in 5100, and the subscription's ends in 4242/,
   ],
   ['differs', 'the legacy price had changed', [update({ amount: '12' }), send(), cancel], /amount is 12.00/],
   ['differs', 'the legacy server bills it on other dates', [update({ recur: { interval: 20 } })], /On 2030-03-06/],

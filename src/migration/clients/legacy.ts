@@ -2,7 +2,7 @@ import { create } from 'xmlbuilder2';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import { UserError } from '../../values/errors.js';
 import { decodeUnlabelled } from '../../values/saved-text.js';
-import { quote } from '../../values/text.js';
+import { maskSecrets, quote } from '../../values/text.js';
 import { readReply, textIn } from './legacy-reply.js';
 import { Refusal, Remote, type RemoteOptions } from './remote.js';
 
@@ -61,13 +61,13 @@ export class LegacyClient {
   async #ask(method: string, fields: Fields): Promise<Tree> {
     const request = this.#requestBody(method, fields);
     const { status, location, body } = await this.#remote.send('POST', '', { 'content-type': 'text/xml' }, request);
-    if (location) throw this.#notAnApi(`with a redirect to ${quote(location)}`);
+    if (location) throw this.#notAnApi(`with a redirect to ${this.#quote(location)}`);
     const text = decodeUnlabelled(body);
     if (text.trim() === '' && status === 200) throw new Error('an empty reply');
     const { tree: reply, format } = readReply(text) ?? {};
     if (!reply) {
       // A gateway's reply holds its credentials.
-      const shown = method === 'GetGateway' ? 'other text' : quote(text.trim());
+      const shown = method === 'GetGateway' ? 'other text' : this.#quote(text.trim());
       const answer = `HTTP ${status} with ${/<(!doctype )?html/i.test(text) ? 'an HTML page' : shown}`;
       throw this.#hasAnswered ? new Error(answer) : this.#notAnApi(answer);
     }
@@ -82,11 +82,16 @@ export class LegacyClient {
       this.#refusesJson = true;
       return this.#ask(method, fields);
     }
-    const cause = `error ${code}, ${quote(textIn(reply, 'error_text'))}`;
+    const cause = `error ${code}, ${this.#quote(textIn(reply, 'error_text'))}`;
     // 1009 is also what a server with a passing fault of its own says.
     if (code === '1009') throw new Error(cause);
     if (code === '1001') throw new UserError(`${this.name} refused the api_id and secret_key with ${cause}.`, 422);
     throw new Refusal(`${this.name} answered ${method} with ${cause}.`, code);
+  }
+
+  /** A server may repeat what it was sent. */
+  #quote(text: string): string {
+    return quote(maskSecrets(text, this.options.secret_key));
   }
 
   #notAnApi(how: string): UserError {

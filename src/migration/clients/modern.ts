@@ -1,14 +1,26 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { UserError } from '../../values/errors.js';
 import { maskSecrets, quote } from '../../values/text.js';
 import * as replies from './modern-replies.js';
-import { Refusal, Remote, type RemoteOptions } from './remote.js';
+import { RETRY_WAITS_MS, Refusal, Remote, type RemoteOptions } from './remote.js';
 
 const PAGE_SIZE = 100;
 const RECURRING = '/recurring/charges';
 
 const pathOf = (base: string, id: string) => `${base}/${encodeURIComponent(id)}`;
 const isNotFound = (error: unknown) => error instanceof Refusal && error.code === 'resource_not_found';
+
+async function unlessGone(call: Promise<unknown>): Promise<boolean> {
+  try {
+    await call;
+    return true;
+  } catch (error) {
+    if (isNotFound(error) || (error instanceof Refusal && error.code === 'unavailable_for_current_status'))
+      return false;
+    throw error;
+  }
+}
 
 function parseJson(text: string): unknown {
   try {
@@ -43,6 +55,17 @@ export class ModernClient {
     return exact.sort((a, b) => a.created - b.created || (a.id < b.id ? -1 : 1));
   }
 
+  /** A list may lag behind a creation, so it is read until it has an active one or the tries are used up. */
+  async recurringChargesOnceActive(reference: string): Promise<replies.RecurringCharge[]> {
+    let listed = await this.recurringCharges(reference);
+    for (const wait of RETRY_WAITS_MS) {
+      if (listed.some(({ status }) => status === 'ACTIVE')) break;
+      await sleep(wait);
+      listed = await this.recurringCharges(reference);
+    }
+    return listed;
+  }
+
   occurrences(id: string): Promise<replies.Occurrence[]> {
     return this.#list(`${pathOf(RECURRING, id)}/occurrences`, replies.occurrencePage);
   }
@@ -59,10 +82,14 @@ export class ModernClient {
     return undefined;
   }
 
-  /** The API has no idempotency key, and a call that got no answer may have worked. So a repeat first asks `isDone`. */
-  create(body: object, isDone: () => Promise<boolean>): Promise<void> {
+  /**
+   * The API has no idempotency key, and a call that got no answer may have worked. So a repeat first asks `isDone`.
+   * Resolves to the ID, if a reply gave it.
+   */
+  create(body: object, isDone: () => Promise<boolean>): Promise<string | undefined> {
     return this.#remote.persist(`POST ${RECURRING}`, async (isRepeat) => {
-      if (!(isRepeat && (await isDone()))) await this.#ask('POST', RECURRING, replies.entity, body);
+      if (isRepeat && (await isDone())) return undefined;
+      return (await this.#ask('POST', RECURRING, replies.entity, body)).id;
     });
   }
 
@@ -79,16 +106,15 @@ export class ModernClient {
     );
   }
 
+  /** Resolves to whether the server still had it. */
+  delete(id: string): Promise<boolean> {
+    return unlessGone(this.#call('DELETE', pathOf(RECURRING, id), replies.entity));
+  }
+
   /** One that has billed is cancelled, so that its payments can still be found. */
   async withdraw({ id, attempted }: replies.RecurringCharge): Promise<void> {
-    const path = pathOf(RECURRING, id);
-    try {
-      if (attempted > 0) await this.#call('POST', `${path}/cancel`, replies.entity, {});
-      else await this.#call('DELETE', path, replies.entity);
-    } catch (error) {
-      const isGone = isNotFound(error) || (error instanceof Refusal && error.code === 'unavailable_for_current_status');
-      if (!isGone) throw error;
-    }
+    if (attempted === 0) await this.delete(id);
+    else await unlessGone(this.#call('POST', `${pathOf(RECURRING, id)}/cancel`, replies.entity, {}));
   }
 
   close(): void {

@@ -7,7 +7,7 @@ import { isHttpUrl, messageOf, quote } from '../../values/text.js';
 
 const TIMEOUT_MS = 60_000;
 const MAX_REPLY_BYTES = 32 * 1024 * 1024;
-const RETRY_WAITS_MS = [100, 400, 1_000, 2_500];
+export const RETRY_WAITS_MS = [100, 400, 1_000, 2_500];
 const MAX_RETRY_AFTER_MS = 60_000;
 
 export interface RemoteOptions {

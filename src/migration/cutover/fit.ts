@@ -35,10 +35,11 @@ export async function fitOf(
   standing: Standing,
   today: Day,
 ): Promise<Fit> {
-  const { owed, horizon, firstUnpaidDay } = divide(request, standing, today, made.ahead);
+  const { paid, owed, horizon, firstUnpaidDay } = divide(request, standing, today, made.ahead);
   const history = await historyOf(modern, made);
   const ahead = made.ahead ? paymentsOf(made.ahead, horizon) : [];
   const isPaid = ({ date }: Payment) => date < firstUnpaidDay;
+  const refunded = paid.filter((_, index) => standing.passed[index]?.isKept === false).map(({ date }) => date);
   const divergence = firstDivergence(
     owed,
     [...history, ...ahead].filter((payment) => !isPaid(payment)),
@@ -46,7 +47,9 @@ export async function fitOf(
   return {
     fault:
       made.currency === CURRENCY ? divergence && `${showDivergence(divergence)}.` : `It bills in ${made.currency}.`,
-    taken: history.filter((payment) => isPaid(payment) && payment.isKept).sort((a, b) => a.date - b.date),
+    taken: history
+      .filter((payment) => isPaid(payment) && payment.isKept && !refunded.includes(payment.date))
+      .sort((a, b) => a.date - b.date),
     toSkip: ahead.filter(isPaid),
   };
 }

@@ -36,6 +36,8 @@ export interface LegacyCharge extends Payment {
   isKept: boolean;
 }
 
+export const hasPaymentLeft = ({ active, next, end }: LegacySubscription): boolean => active && next < end;
+
 const UNKNOWN_RECURRING_ID = '6002';
 
 /** The server writes 0 for no ID. */

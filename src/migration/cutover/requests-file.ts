@@ -19,6 +19,8 @@ export interface Request {
   plan_id: number | undefined;
   legacyInterval: number;
   legacyEnd: Day;
+  /** The most of its payments that a cap lets the legacy server take. */
+  legacyCap: number;
   /** The legacy dates are so many days apart. Otherwise they are the schedule's own. */
   stepsByDays: boolean;
 }
@@ -28,6 +30,7 @@ const labels = z.object({
   customer_id: z.int().optional(),
   plan_id: z.int().optional(),
   legacy_interval: z.int().min(1).optional(),
+  legacy_payments_left: z.int().min(0).optional(),
   legacy_end_date: z.iso.date().optional(),
 });
 
@@ -53,15 +56,23 @@ function toRequest(json: string): Request {
     throw new Error('Its reference must be the recurring_id');
   const from = dateOnOrAfter(schedule, schedule.start);
   if (!isWithin(schedule, from)) throw new Error('Its schedule has no payment');
-  const { customer_id, plan_id, legacy_interval, legacy_end_date = '' } = checked(labels, data ?? {}, 'data.');
+  const {
+    customer_id,
+    plan_id,
+    legacy_interval,
+    legacy_payments_left,
+    legacy_end_date = '',
+  } = checked(labels, data ?? {}, 'data.');
+  const [countLeft, moneyLeft] = [max_occurrences ?? Infinity, max_amount ?? Infinity];
   return {
     id: Number(reference),
     json,
-    terms: { amount, schedule, from, countLeft: max_occurrences ?? Infinity, moneyLeft: max_amount ?? Infinity },
+    terms: { amount, schedule, from, countLeft, moneyLeft },
     customer_id,
     plan_id,
     legacyInterval: legacy_interval ?? toInterval(schedule),
     legacyEnd: parseDay(legacy_end_date) ?? toEndDate(schedule),
+    legacyCap: legacy_payments_left ?? Math.min(countLeft, Math.ceil(moneyLeft / amount)),
     stepsByDays: legacy_interval !== undefined || schedule.interval_unit === 'DAY',
   };
 }

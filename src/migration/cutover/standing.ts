@@ -6,6 +6,7 @@ import type { LegacyCharge, LegacySide, LegacySubscription } from './legacy-side
 import type { Request } from './requests-file.js';
 
 export interface Standing {
+  subscription: LegacySubscription;
   /** What is no longer as it was exported. */
   change: string | undefined;
   /** For each of the request's first periods that the legacy server has passed: the charge that paid it, if any did. */
@@ -52,13 +53,13 @@ export async function standingOf(
   subscription: LegacySubscription,
 ): Promise<Standing> {
   const { id, active, start, next, end, endedOn } = subscription;
-  const { terms, legacyInterval, legacyEnd, stepsByDays } = request;
+  const { terms, legacyInterval, legacyEnd, legacyCap, stepsByDays } = request;
 
   const [passedDates, earlier]: [Day[], Day[]] = [[], []];
   let expected = terms.from;
   for (expected of legacyDates(request)) {
     if (expected >= next) break;
-    if (passedDates.length < terms.countLeft) passedDates.push(expected);
+    if (passedDates.length < legacyCap) passedDates.push(expected);
   }
   for (let date = next; date < terms.from && date < legacyEnd; date = addDays(date, legacyInterval)) earlier.push(date);
   const periodBefore = addDays(terms.from, start === terms.from ? -Infinity : -legacyInterval);
@@ -74,5 +75,5 @@ export async function standingOf(
     (!isInStep && `Its next payment is on ${formatDay(next)}, which is not a date of the request.`) ||
     (unpaid !== undefined && `Its payment of ${formatDay(unpaid)} was put off, and never taken.`);
   const hasRunOut = !active && end === legacyEnd && next === end && endedOn !== undefined && endedOn >= end;
-  return { change: change || undefined, passed, earlier, hasRunOut };
+  return { subscription, change: change || undefined, passed, earlier, hasRunOut };
 }

@@ -19,8 +19,8 @@ export async function verify(options: VerifyOptions): Promise<VerifyResult> {
       AT_ONCE,
       async (request) => {
         const ledger = await readLedger(servers, request);
-        for (const id of ledger.legacyIds) accountedFor.add(id);
-        results.push({ recurring_id: request.id, ...verdictOn(ledger, servers.today()) });
+        for (const { id } of ledger.line) accountedFor.add(id);
+        results.push({ recurring_id: request.id, ...verdictOn(ledger, servers) });
         onProgress?.(`Checked ${results.length} of ${requests.length} requests`);
       },
       () => signal?.aborted === true,

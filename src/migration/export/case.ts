@@ -50,6 +50,9 @@ function horizonPastEnd({ end_date, nextOnSchedule, interval }: Entry, cutover: 
   return yearsAfter(cutover, Math.max(MIN_YEARS_BILLED_ON, Math.ceil(days / 365.25) + 1));
 }
 
+const isStoppedByCap = (entry: Entry, remaining: Payment[], horizon: Day) =>
+  legacyPayments({ ...withoutEnd(entry), end_date: entry.end_date }, horizon).length > remaining.length;
+
 export function caseFor(entry: Entry, options: CaseOptions): Case {
   const { today, cutover, openEndedDays, calendarMonths, billOn, translate = modernRequest } = options;
   const farthest = yearsAfter(cutover, HORIZON_YEARS);
@@ -78,6 +81,7 @@ export function caseFor(entry: Entry, options: CaseOptions): Case {
     countLeft: terms.countLeft - taken.length,
     moneyLeft: terms.moneyLeft - sumOf(taken),
     liftedEnd: billsOn ? entry.end_date : undefined,
+    liftedCap: billsOn && isStoppedByCap(entry, remaining, farthest) ? before.length : undefined,
   };
   const expected = expectedPayments(terms, ahead, remainder, horizon);
   // A short February can fit one more month before the end. Nobody is to pay more often than they would have.

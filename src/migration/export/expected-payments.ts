@@ -49,6 +49,8 @@ export interface Remainder {
   months: number | undefined;
   /** The legacy `end_date`, when the request is to bill on past it. */
   liftedEnd: Day | undefined;
+  /** How many of its payments the legacy server would take, when a cap would stop it before that end. */
+  liftedCap: number | undefined;
 }
 
 /**

@@ -20,13 +20,14 @@ function scheduleFor({ interval, end_date, modernSchedule }: Entry, { first, mon
 /** The body for `POST /v1/recurring/charges`, lacking only its `method`. */
 export function modernRequest(entry: Entry, remainder: Remainder) {
   const { reference, data } = toModernLabels(entry);
-  const { months, liftedEnd, countLeft, moneyLeft } = remainder;
+  const { months, liftedEnd, liftedCap, countLeft, moneyLeft } = remainder;
   return {
     reference,
     // A cutover checks that the legacy terms are still the same, also those that the schedule does not show.
     data: {
       ...data,
       legacy_end_date: liftedEnd === undefined ? undefined : formatDay(liftedEnd),
+      legacy_payments_left: liftedCap,
       legacy_interval: months && entry.interval,
     },
     amount: entry.amount,
