@@ -55,6 +55,12 @@ export function abridged<Entry extends JournalEntry>(entry: Entry): Entry {
 /** Makes the masked entry. Under load most are pushed out before they are written, and never need making. */
 type Unwritten = () => JournalEntry;
 
+/** For a large call, which would be held until the write. A copy is made because a slice of a text holds all of it. */
+export function madeAtOnce(entry: JournalEntry): Unwritten {
+  const copy = structuredClone(abridged(entry));
+  return () => copy;
+}
+
 /** Each account's latest API calls. They are written in batches, so that a read does not cost a commit. */
 export class Journal {
   readonly #unwritten = new Map<number, { owner: string; entries: Unwritten[] }>();

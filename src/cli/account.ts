@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { Command, Option } from 'commander';
 import type { AccountState } from '../library/types.js';
-import { decodeSaved } from '../values/saved-text.js';
+import { savedAsUtf8 } from '../values/saved-text.js';
 import { toAscii } from '../values/text.js';
 import { inSnakeCase, wholeNumber } from './options.js';
 import { printJson, printRecord, printTable } from './print.js';
@@ -18,10 +18,16 @@ async function list(flags: RemoteFlags): Promise<void> {
   printTable([[...columns], ...accounts.map((account) => columns.map((name) => account[name]))]);
 }
 
+/** A large file is sent as it is, since it may not fit on the heap. Parsing drops white space, so one over the limit is tried. */
 async function readSnapshot(file: string): Promise<unknown> {
-  const { parseJson } = await import('../api/http/body.js');
+  const [{ MIB, parseJson }, { MAX_SNAPSHOT_BYTES }] = await Promise.all([
+    import('../api/http/body.js'),
+    import('../runtime/snapshot.js'),
+  ]);
+  const bytes = savedAsUtf8(await readFile(file), file);
+  if (bytes.length > MIB && bytes.length <= MAX_SNAPSHOT_BYTES) return bytes;
   // The server has the limit on depth.
-  return parseJson(decodeSaved(await readFile(file), file), Infinity, file);
+  return parseJson(bytes.toString(), Infinity, file);
 }
 
 async function request(id: string, flags: RemoteFlags, method: string, route: string, body?: unknown): Promise<object> {

@@ -68,8 +68,9 @@ export class Sender {
 
   async #readDue(books: Books, limit: number) {
     const { receiver } = this.route;
+    const fitting = Math.min(limit, books.batchSize + this.#underWay.size);
     const due = await books.select(deliveries, (query) =>
-      query.where({ receiver }).where('due_at', '<=', books.now).orderBy(['due_at', 'id']).limit(limit),
+      query.where({ receiver }).where('due_at', '<=', books.now).orderBy(['due_at', 'id']).limit(fitting),
     );
     return { account: books.account, due };
   }

@@ -28,7 +28,7 @@ export class Client {
       ...(this.#adminToken && { authorization: `Bearer ${this.#adminToken}` }),
       ...(authorization && { authorization }),
     };
-    const body = isForm ? fields.toString() : JSON.stringify(fields);
+    const body = isForm ? fields.toString() : Buffer.isBuffer(fields) ? fields : JSON.stringify(fields);
     try {
       return await this.#transport.send({ method, url: this.url + path, headers, body });
     } catch (cause) {

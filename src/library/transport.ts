@@ -7,7 +7,7 @@ export interface Request {
   method: string;
   url: string;
   headers: Record<string, string>;
-  body: string | undefined;
+  body: string | Buffer | undefined;
   /** This process started the server, so its certificate needs no checking. */
   isOwnServer?: boolean;
 }

@@ -11,7 +11,6 @@ import { expiryNoticeJobs } from '../billing/expiry-notices.js';
 import { settlementJob } from '../billing/settlement.js';
 import type { Courier } from '../delivery/courier.js';
 import type { PendingReply } from '../delivery/pauses.js';
-import { BATCH_SIZE } from '../store/records.js';
 import { expiryJob, reminderJob } from '../subscriptions/daily-jobs.js';
 import { followBilling } from '../subscriptions/follow-billing.js';
 import { writeNotices } from '../subscriptions/notices.js';
@@ -99,7 +98,7 @@ export class Bookkeeper {
       await job.run(books, due);
       await this.#followUp(books, 'other');
       rowsDone += due.length;
-      if (rowsDone >= BATCH_SIZE) return;
+      if (rowsDone >= books.batchSize) return;
     }
     books.account.run_unfinished = false;
   }

@@ -153,7 +153,7 @@ export class Records {
   /** The first batch of rows whose column is at most `limit`, lowest first. */
   upTo<R extends Row>(table: Table<R>, column: string, limit: number): Promise<R[]> {
     const name = quoteName(column);
-    return this.#load(table, `${name} <= ? order by ${name}, id limit ${BATCH_SIZE}`, [limit]);
+    return this.#load(table, `${name} <= ? order by ${name}, id limit ${this.batchSize}`, [limit]);
   }
 
   /** The lowest value in each of some indexed columns, in one query. */

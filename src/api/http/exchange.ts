@@ -7,10 +7,11 @@ import type { Books } from '../../accounts/books.js';
 import { timeOn } from '../../accounts/clock.js';
 import { NoSuchAccountError } from '../../accounts/directory.js';
 import { findFault, takeFault, type Occasion } from '../../accounts/faults.js';
-import type { IgnoredField, JournalEntry } from '../../accounts/journal.js';
+import { madeAtOnce, type IgnoredField, type JournalEntry } from '../../accounts/journal.js';
 import { DEMO_KEYS } from '../../accounts/keys.js';
 import type { PendingReply } from '../../delivery/pauses.js';
 import type { Runtime } from '../../runtime/runtime.js';
+import { weightOf } from '../../values/heap.js';
 import { lazy } from '../../values/lazy.js';
 import { describeIgnored } from '../../values/spelling.js';
 import { maskSecrets, toAscii } from '../../values/text.js';
@@ -19,6 +20,7 @@ import { maskFields } from './mask.js';
 import { sourceOf } from './source.js';
 
 const KEPT_REPLY_CHARACTERS = 16_384;
+const LARGE_CALL_BYTES = 64 * 1024;
 const WIRE_FAULTS = ['unavailable', 'delay', 'lost_reply'] as const;
 
 /** What the routes are given. */
@@ -78,7 +80,7 @@ export function addToJournal({ runtime }: Site, response: Response, account: Acc
   const start = (reply.maskedBody ?? reply.body).slice(0, KEPT_REPLY_CHARACTERS);
   const [source, ignored] = [sourceOf(response.req), lazy(() => call.findIgnored(secret_key))];
   if (runtime.log?.info) response.locals.ignored = describeIgnored(ignored());
-  runtime.journal.add(account, () => ({
+  const entry = (): JournalEntry => ({
     at,
     source,
     ignored: ignored(),
@@ -90,7 +92,9 @@ export function addToJournal({ runtime }: Site, response: Response, account: Acc
     // Only an error repeats what it was sent. In any other reply, a long number is an amount.
     reply: reason === undefined ? start : maskSecrets(start, secret_key),
     reason: reason === undefined ? null : maskSecrets(reason, secret_key),
-  }));
+  });
+  const isLarge = reply.body.length + weightOf(call.fields) > LARGE_CALL_BYTES;
+  runtime.journal.add(account, isLarge ? madeAtOnce(entry()) : entry);
 }
 
 /** Runs a method's work in one transaction. */
