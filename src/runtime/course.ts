@@ -15,7 +15,8 @@ export interface Course {
   target: Instant;
   /** What the move adds to a real-time clock's offset. */
   gain: number;
-  awaitsDeliveries: boolean;
+  /** The accounts whose deliveries are not waited for. */
+  unawaited: number[];
 }
 
 /** After a step, the move is over, goes on, or waits for these accounts' deliveries. */
@@ -40,15 +41,16 @@ export async function courseFor(tree: AccountTree, destination: Destination | un
   // Other servers' pauses end as ours do.
   if (destination) for (const { account } of members) account.pauses = null;
   // An ordinary midnight waits for no receiver, so that one which hangs cannot make the others' payments late.
-  const awaitsDeliveries =
-    destination !== undefined || members.some((books) => dayAt(target, books.account.time_zone) > books.tomorrow);
-  return { target, gain: target - from, awaitsDeliveries };
+  const isNear = (books: Books) => dayAt(target, books.account.time_zone) <= books.tomorrow;
+  const unawaited = destination ? [] : members.filter(isNear).map(({ account }) => account.id);
+  return { target, gain: target - from, unawaited };
 }
 
 /** When the account next has a delivery and a daily run, and how far its clock can go before either. */
-async function agendaOf(books: Books, { target, awaitsDeliveries }: Course, leavesDue: boolean) {
+async function agendaOf(books: Books, { target, unawaited }: Course, leavesDue: boolean) {
   const [firstDue = Infinity, ...jobDays] = (await books.lowest(AGENDA)).map((value) => value ?? Infinity);
-  const deliveryAt = awaitsDeliveries && !(leavesDue && firstDue <= books.now) ? firstDue : Infinity;
+  const isLeft = unawaited.includes(books.account.id) || (leavesDue && firstDue <= books.now);
+  const deliveryAt = isLeft ? Infinity : firstDue;
   const runDay = laterOf(Math.min(...jobDays) as Day, books.tomorrow);
   // After a change of zone, the day may have begun already.
   const runAt = runDay === Infinity ? Infinity : Math.max(startOfDay(runDay, books.account.time_zone), books.now);

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { DATABASES } from '../support/databases.mjs';
-import { startReceiver } from '../support/receiver.mjs';
+import { NEVER_TIMES_OUT, startReceiver } from '../support/receiver.mjs';
 import { startOnThisThread } from '../support/same-thread.mjs';
 import { openClient } from '../support/resellers.mjs';
 import { openShop, paymentsOf, request } from '../support/shop.mjs';
@@ -20,7 +20,7 @@ for (const database of DATABASES) {
       setRealTime('2030-01-15T09:00:00Z');
       where = await database.create();
       emulator = await startOnThisThread(where);
-      shop = await openShop(emulator, { now: undefined, dialect: 'opengateway' });
+      shop = await openShop(emulator, { ...NEVER_TIMES_OUT, now: undefined, dialect: 'opengateway' });
     });
     afterEach(async () => {
       Date.now = realNow;
@@ -63,6 +63,7 @@ for (const database of DATABASES) {
       await healthy.until(3);
 
       expect(isHanging).to.equal(true);
+      await shop.reset();
     });
 
     it('retries a notification by itself', async () => {

@@ -9,7 +9,7 @@ describeInBrowser('Accounts in the console', (site) => {
 
     await press(page, 'New account');
     const settings = { Dialect: 'opengateway', 'Time zone': 'Europe/Paris', 'Starts at': '2031-03-01T10:00' };
-    await fillIn(page, { Name: 'Tea shop', ...settings });
+    await fillIn(page, { Name: 'Tea shop', ...settings, 'Delivery delay (ms)': '0' });
     await press(page, 'Create account');
     await page.getByRole('heading', { name: 'Tea shop' }).waitFor();
 
@@ -18,6 +18,8 @@ describeInBrowser('Accounts in the console', (site) => {
       dialect: 'opengateway',
       now: '2031-03-01T09:00:00.000Z',
       real_time: false,
+      delivery_delay_ms: 0,
+      delivery_timeout_ms: 5_000,
     });
   });
 

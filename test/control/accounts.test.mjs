@@ -37,7 +37,7 @@ describeOnEachDatabase('Accounts', (site) => {
       [{ now: '15.01.2030' }, 'now: expected a date or time'],
       [{ failures_allowed: 0 }, 'failures_allowed: expected a whole number from 1'],
       [{ secret_key: 'a:b' }, 'no space or colon'],
-      [{ zone: 'UTC' }, '"zone" is not a known field. The fields are name, email, dialect, time_zone'],
+      [{ zone: 'UTC' }, '"zone" is not a known field. The fields are client_id, name, email, dialect, time_zone'],
       [[], 'expected object'],
     ];
     for (const [settings, message] of refusals) {

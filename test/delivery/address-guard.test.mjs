@@ -49,6 +49,18 @@ describe('The guard on outgoing traffic', () => {
     expect(await lookUp('127.0.0.1', '169.254.1.1')).to.equal('shop.test resolves to a link-local address.');
   });
 
+  it('takes a name under localhost for loopback, and asks no resolver', async () => {
+    const lookUp = (name) =>
+      new Promise((resolve) => {
+        const resolver = (_name, _options, done) => done(new Error('asked'));
+        guardLookup(resolver)(name, {}, (error, address) => resolve(error?.message ?? address));
+      });
+
+    const found = await Promise.all(['a.b.LOCALHOST', 'shop.localhost.', 'localhost.test', 'xlocalhost'].map(lookUp));
+
+    expect(found).to.deep.equal(['127.0.0.1', '127.0.0.1', 'asked', 'asked']);
+  });
+
   it('matches the allowed hosts by name, port and wildcard', () => {
     const allowed = ['Shop.test', 'localhost:3000', '*.staging.test'];
     const passing = ['http://shop.test:81/', 'http://localhost:3000/', 'https://a.b.staging.test/'];

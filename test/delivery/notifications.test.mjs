@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import { expect } from 'chai';
-import { startReceiver } from '../support/receiver.mjs';
+import { NEVER_TIMES_OUT, startReceiver } from '../support/receiver.mjs';
 import { describeOnEachDatabase } from '../support/shop.mjs';
 
 describeOnEachDatabase('Notifications', (site) => {
-  const openShop = () => site.openShop({ dialect: 'opengateway' });
+  const openShop = (options) => site.openShop({ dialect: 'opengateway', ...options });
   /** A trial sends only `new_recurring`, and then nothing for weeks. */
   const notifyOnce = (shop, notification_url) => shop.subscribe({ free_trial: 100, notification_url });
 
@@ -102,8 +102,8 @@ describeOnEachDatabase('Notifications', (site) => {
     expect((await shop.notifications())[0]).to.include({ status: 'pending', next_attempt: '2030-01-15T09:01:00.000Z' });
   });
 
-  it('reach one receiver while another hangs, and give up on that one', async () => {
-    const shop = await openShop();
+  it('reach one receiver while another hangs', async () => {
+    const shop = await openShop(NEVER_TIMES_OUT);
     let isStillHanging = true;
     const receiver = await startReceiver(({ path }, response) =>
       path === '/hangs' ? void response.on('close', () => (isStillHanging = false)) : 200,
@@ -115,8 +115,16 @@ describeOnEachDatabase('Notifications', (site) => {
     await receiver.until(3);
 
     expect(isStillHanging).to.equal(true);
+  });
+
+  it('give up on a receiver that hangs', async () => {
+    const shop = await openShop({ delivery_timeout_ms: 50 });
+    await notifyOnce(shop, (await startReceiver(() => undefined)).url);
+
     await shop.advance({ days: 0 });
-    expect((await shop.notifications())[0].attempts[0]).to.include({ ok: false, error: 'No reply within 5 seconds.' });
+
+    const [{ attempts }] = await shop.notifications();
+    expect(attempts[0]).to.include({ ok: false, error: 'No reply within 0.05 seconds.' });
   });
 
   it('read only the start of an endless reply', async () => {

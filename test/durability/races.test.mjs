@@ -3,14 +3,14 @@ import { connect } from '../../dist/src/index.js';
 import { inParallel, shopOn } from '../support/clients.mjs';
 import { DATABASES, MARIADB } from '../support/databases.mjs';
 import { serve } from '../support/processes.mjs';
-import { startReceiver } from '../support/receiver.mjs';
+import { NEVER_TIMES_OUT, startReceiver } from '../support/receiver.mjs';
 import { allOf, openShop, visa } from '../support/shop.mjs';
 
 /** One account, through each server. MariaDB gets two, started at the same moment on an empty database. */
 async function startServers(database) {
   const where = await database.create();
   const servers = await Promise.all((database === MARIADB ? [1, 2] : [1]).map(() => serve(['--database', where])));
-  const { client_id } = await openShop(connect(servers[0].url), { dialect: 'opengateway' });
+  const { client_id } = await openShop(connect(servers[0].url), { ...NEVER_TIMES_OUT, dialect: 'opengateway' });
   const shops = await Promise.all(servers.map((server) => shopOn(server, client_id)));
   return { servers, shops, through: (index) => shops[index % shops.length] };
 }
@@ -84,7 +84,7 @@ if (MARIADB) {
 
       expect(await servers[1].stop()).to.equal(0);
 
-      expect(receiver.posts.length).to.be.below(4);
+      expect(receiver.posts.length).to.equal(1);
       expect(await waiting).to.include('The server is stopping');
     });
 

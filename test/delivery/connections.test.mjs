@@ -1,0 +1,115 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { connect } from '../../dist/src/index.js';
+import { SQLITE, scratchFolder } from '../support/databases.mjs';
+import { run, serve } from '../support/processes.mjs';
+import { startReceiver } from '../support/receiver.mjs';
+import { modernVisa, openShop, sharedEmulator } from '../support/shop.mjs';
+import { needTool } from '../support/tools.mjs';
+
+describe("A receiver's connections", () => {
+  let emulator, shop;
+  beforeEach(async () => {
+    emulator = await sharedEmulator(SQLITE);
+    shop = await openShop(emulator, { dialect: 'opengateway', delivery_delay_ms: 60_000 });
+  });
+
+  for (const [what, reply] of Object.entries({ short: 'OK', 'a whole page': 'x'.repeat(5_000) })) {
+    it(`are reused through a move and closed after it, when the reply is ${what}`, async () => {
+      const sockets = new Set();
+      const receiver = await startReceiver(
+        (_, response) => void sockets.add(response.socket) || void response.end(reply),
+      );
+      await shop.subscribe({ interval: 1, notification_url: receiver.url });
+
+      await shop.advance({ days: 20 });
+
+      expect(receiver.posts).to.have.length(22);
+      // Each time that the machine stalls, an idle one is given up.
+      expect(sockets.size).to.be.below(11);
+      await Promise.all([...sockets].map((socket) => socket.closed || once(socket, 'close')));
+    });
+  }
+
+  it('cost no attempt when the receiver closes one that was kept', async () => {
+    const used = new Set();
+    const receiver = await startReceiver((_, { socket }) =>
+      used.has(socket) ? void socket.destroy() : used.add(socket) && 200,
+    );
+    await shop.subscribe({ interval: 1, notification_url: receiver.url });
+
+    expect(await shop.advance({ days: 3 })).to.include({ notifications: 3, failed_attempts: 0 });
+    expect(used.size).to.equal(5);
+  });
+
+  it('cost an attempt when the receiver closes a new one', async () => {
+    const receiver = await startReceiver((_, { socket }) => void socket.destroy());
+    await shop.subscribe({ free_trial: 9, notification_url: receiver.url });
+
+    expect(await shop.advance({ days: 0 })).to.include({ failed_attempts: 1 });
+    expect(receiver.posts).to.have.length(1);
+  });
+
+  it('go to loopback for a name under localhost', async () => {
+    const receiver = await startReceiver();
+    const named = (url) => url.replace('127.0.0.1', 'shop.localhost');
+    await shop.subscribe({ free_trial: 9, notification_url: named(receiver.url) });
+
+    await (await connect(named(emulator.url)).account(shop.client_id)).advance({ days: 0 });
+
+    expect(receiver.posts[0].headers.host).to.equal(new URL(named(receiver.url)).host);
+  });
+});
+
+describe('A receiver with a self-signed certificate', () => {
+  let certFile, tls;
+  before(async function () {
+    needTool(this, 'openssl');
+    const keyFile = join(scratchFolder(), 'key.pem');
+    certFile = join(scratchFolder(), 'cert.pem');
+    const subject = ['-subj', '/CN=shop.localhost', '-addext', 'subjectAltName=DNS:shop.localhost'];
+    const key = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', keyFile];
+    await run('openssl', ['req', '-x509', ...key, '-out', certFile, ...subject]);
+    tls = { cert: readFileSync(certFile), key: readFileSync(keyFile) };
+  });
+
+  /** A notification goes first, so the webhooks find its connection open. */
+  async function sendBoth(emulator) {
+    const shop = await openShop(emulator, { dialect: 'opengateway', delivery_delay_ms: 60_000 });
+    const receiver = await startReceiver(undefined, tls);
+    const url = receiver.url.replace('127.0.0.1', 'shop.localhost');
+    await shop.subscribe({ free_trial: 9, notification_url: url });
+    await shop.v1('PATCH', '/merchant', { test_events_urls: url });
+    await shop.v1('POST', '/charges', { amount: 100, method: modernVisa });
+    await shop.advance({ days: 0 });
+    return { arrived: receiver.actions(), sent: await shop.notifications() };
+  }
+
+  it('gets legacy notifications, and no webhooks', async () => {
+    const { arrived, sent } = await sendBoth(await sharedEmulator(SQLITE));
+
+    expect(arrived).to.deep.equal(['new_recurring']);
+    expect(sent.at(-1).attempts[0].error).to.match(/self.signed certificate/);
+  });
+
+  it('gets webhooks too from a server that is told to trust it', async () => {
+    const server = await serve(['--database', ':memory:'], { env: { NODE_EXTRA_CA_CERTS: certFile } });
+
+    const { arrived } = await sendBoth(connect(server.url));
+
+    expect(arrived).to.deep.equal(['new_recurring', 'transaction.created', 'transaction.authorized']);
+  });
+
+  it('is refused as the source of an import', async () => {
+    const source = await startReceiver(undefined, tls);
+    const from = source.url.replace('127.0.0.1', 'shop.localhost');
+    const emulator = await sharedEmulator(SQLITE);
+
+    const error = await emulator.importAccount({ from, api_id: 'a', secret_key: 'b' }).catch((thrown) => thrown);
+
+    expect(error.message).to.match(/self.signed certificate/);
+    expect(source.posts).to.deep.equal([]);
+  });
+});
