@@ -28,7 +28,8 @@ function dayItem(workspace, { date, payments, notifications }) {
   );
 }
 
-function outlook({ timeline: days, payments_left, paused }) {
+function outlook({ timeline: days, payments_left, paused, checkout_path }) {
+  if (checkout_path) return 'Payments begin once the buyer has approved.';
   if (payments_left === 0) return 'No payment is left.';
   if (paused) return 'Payments wait while the gateway is disabled.';
   if (payments_left === null) return 'The schedule has no end.';

@@ -6,7 +6,7 @@ import { MAX_INTEGER } from '../../store/table.js';
 import { UserError } from '../../values/errors.js';
 import { readFaultMethod } from './fault-method.js';
 import { count, listReply } from './reply.js';
-import { paging, route, wholeNumber } from './route.js';
+import { paging, route, sliceOf, wholeNumber } from './route.js';
 
 const MAX_FAULTS = 1000;
 
@@ -71,13 +71,7 @@ export const faultRoutes = [
     summary: 'List the faults that have yet to strike',
     query: paging,
     reply: listReply(faultReply),
-    async handle({ account, query: { offset, limit, order } }) {
-      const { faults } = await account();
-      return {
-        results: (order === 'oldest' ? faults : faults.toReversed()).slice(offset, offset + limit),
-        total: faults.length,
-      };
-    },
+    handle: async ({ account, query }) => sliceOf((await account()).faults, query),
   }),
   route({
     verb: 'get',
