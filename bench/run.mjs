@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { compare } from './compare.mjs';
 import { cutover } from './cutover.mjs';
 import { latency } from './latency.mjs';
+import { mariadb } from './mariadb.mjs';
 import { scale } from './scale.mjs';
 import { throughput } from './throughput.mjs';
 
-const PARTS = { throughput, latency, scale, cutover, compare };
+const PARTS = { throughput, mariadb, latency, scale, cutover, compare };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (!names.every((name) => Object.hasOwn(PARTS, name))) {
   console.error(`The parts are ${Object.keys(PARTS).join(', ')}.`);

@@ -9,11 +9,11 @@ const BOOK_SIZE = 2_000;
 
 const TARGETS = { Recur: 0.2, GetRecurring: 0.4, 'GetRecurrings, 100 records': 0.025, 'Payments in a clock move': 1 };
 
-export async function throughput(folder) {
-  const [bare, server] = [
-    await startServer([pathOf('bare-express.cjs')]),
-    await serve(join(folder, 'throughput.sqlite')),
-  ];
+export const throughput = (folder) => measureShares(join(folder, 'throughput.sqlite'), TARGETS);
+
+/** Measures the works that have a target, each as a share of the bare Express route. */
+export async function measureShares(database, targets, suffix = '') {
+  const [bare, server] = [await startServer([pathOf('bare-express.cjs')]), await serve(database)];
   const newAccount = () => connect(server.url).createAccount({ now: '2030-01-15' });
 
   const bareRate = (account) => load(bare.url, [recurCall(account)], 'OK', { duration: 1 });
@@ -24,17 +24,19 @@ export async function throughput(folder) {
     const lookups = Array.from({ length: 100 }, (_, index) =>
       xmlCall(reader, 'GetRecurring', `<recurring_id>${1000 + index * 17}</recurring_id>`),
     );
-    const works = [
-      () => load(server.url, [recurCall(writer)], 'Subscription created.', SECONDS),
-      () => load(server.url, lookups, '<status>active', SECONDS),
-      () => load(server.url, [xmlCall(reader, 'GetRecurrings')], '<results>100<', SECONDS),
-      () => timed(() => reader.advance({ days: 365 })).then(({ ms, result }) => (result.payments / ms) * 1000),
-    ];
+    const works = {
+      Recur: () => load(server.url, [recurCall(writer)], 'Subscription created.', SECONDS),
+      GetRecurring: () => load(server.url, lookups, '<status>active', SECONDS),
+      'GetRecurrings, 100 records': () =>
+        load(server.url, [xmlCall(reader, 'GetRecurrings')], '<results>100<', SECONDS),
+      'Payments in a clock move': () =>
+        timed(() => reader.advance({ days: 365 })).then(({ ms, result }) => (result.payments / ms) * 1000),
+    };
     // A shared machine's speed drifts, so the yardstick is measured on both sides of each work.
     const results = [];
     let before = await bareRate(writer);
-    for (const work of works) {
-      const [rate, after] = [await work(), await bareRate(writer)];
+    for (const name of Object.keys(targets)) {
+      const [rate, after] = [await works[name](), await bareRate(writer)];
       results.push({ rate, bare: (before + after) / 2 });
       before = after;
     }
@@ -46,11 +48,11 @@ export async function throughput(folder) {
   while (rounds.length < ROUNDS) rounds.push(await round());
 
   report('Bare Express route', median(rounds.flat().map(({ bare }) => bare)), { unit: '/s' });
-  Object.entries(TARGETS).forEach(([name, atLeast], index) => {
+  Object.entries(targets).forEach(([name, atLeast], index) => {
     const results = rounds.map((each) => each[index]);
     const shares = results.map(({ rate, bare }) => rate / bare);
     const range = `rounds from ${Math.min(...shares).toPrecision(2)} to ${Math.max(...shares).toPrecision(2)}`;
-    report(name, median(shares), {
+    report(name + suffix, median(shares), {
       unit: 'x',
       atLeast,
       from: `${perSecond(median(results.map(({ rate }) => rate)))}; ${range}`,

@@ -29,9 +29,10 @@ export async function installMariadb(mariadbd) {
 
   return {
     url: `mysql://root@127.0.0.1:${port}/test`,
-    async start() {
+    socketPath: `${folder}/socket`,
+    async start(flags = []) {
       const address = ['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
-      child = spawn(mariadbd, [...settings, ...address], { stdio: ['ignore', 'ignore', 'pipe'] });
+      child = spawn(mariadbd, [...settings, ...address, ...flags], { stdio: ['ignore', 'ignore', 'pipe'] });
       exit = once(child, 'exit');
       for await (const line of createInterface(child.stderr)) if (line.includes('ready for connections')) break;
       child.stderr.resume();
