@@ -6,10 +6,10 @@ export function option(flags: string, description: string): Option {
   return created.env(`RECEIVEPAY_${created.name().toUpperCase().replaceAll('-', '_')}`);
 }
 
+export const DEFAULT_DATABASE = 'receivepay.sqlite';
+
 export const databaseOption = (): Option =>
-  option('--database <where>', 'a SQLite file, :memory:, or mysql://user:password@host/name').default(
-    'receivepay.sqlite',
-  );
+  option('--database <where>', 'a SQLite file, :memory:, or mysql://user:password@host/name').default(DEFAULT_DATABASE);
 
 export const jsonOption = (): Option => new Option('--json', 'print JSON');
 

@@ -16,9 +16,10 @@ const migrationSource: Knex.MigrationSource<keyof typeof migrations> = {
     }),
 };
 
+export const MIGRATOR_CONFIG: Knex.MigratorConfig = { tableName: HISTORY_TABLE, migrationSource };
+
 /** Brings the tables up to date. The caller holds a lock that keeps other servers out. */
 export async function migrate({ knex, location }: Driver): Promise<void> {
-  const config = { tableName: HISTORY_TABLE, migrationSource };
   if (await knex.schema.hasTable(HISTORY_TABLE)) {
     const applied = await knex(HISTORY_TABLE).pluck<string[]>('name');
     const unknown = applied.find((name) => !Object.hasOwn(migrations, name));
@@ -29,7 +30,7 @@ export async function migrate({ knex, location }: Driver): Promise<void> {
     }
     if (applied.length === Object.keys(migrations).length) return;
     // knex's own lock is a row, which a killed process leaves behind.
-    await knex.migrate.forceFreeMigrationsLock(config);
+    await knex.migrate.forceFreeMigrationsLock(MIGRATOR_CONFIG);
   }
-  await knex.migrate.latest(config);
+  await knex.migrate.latest(MIGRATOR_CONFIG);
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { knex } from 'knex';
+import { knex, type Knex } from 'knex';
 import type { Connection as Socket } from 'mysql2';
 import type { Connection, Driver } from './driver.js';
 import { MysqlConnection } from './mysql-connection.js';
@@ -29,17 +29,21 @@ async function write<T>(pool: MysqlPool, work: (connection: Connection) => Promi
   }
 }
 
+export const mysqlKnexConfig = (options: object): Knex.Config => ({
+  client: 'mysql2',
+  connection: { ...options },
+  // Only migrations use knex's own connections.
+  pool: {
+    min: 0,
+    idleTimeoutMillis: 1_000,
+    afterCreate: (socket: Socket, done: (error: Error | null) => void) => socket.query(SESSION_SETTINGS, done),
+  },
+});
+
 export async function openMysql(address: string): Promise<Driver> {
   const { options, location } = await reachMysql(address);
   const builder = knex({
-    client: 'mysql2',
-    connection: { ...options } as object,
-    // Only migrations use knex's own connections.
-    pool: {
-      min: 0,
-      idleTimeoutMillis: 1_000,
-      afterCreate: (socket: Socket, done: (error: Error | null) => void) => socket.query(SESSION_SETTINGS, done),
-    },
+    ...mysqlKnexConfig(options),
     log: { warn() {}, error() {} },
   });
   const pool = new MysqlPool(options);

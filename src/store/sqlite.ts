@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import { knex } from 'knex';
+import { knex, type Knex } from 'knex';
 import { UserError } from '../values/errors.js';
 import { messageOf } from '../values/text.js';
 import { StoreUnavailableError, type Driver } from './driver.js';
@@ -9,13 +9,15 @@ import { claimFile } from './sqlite-claim.js';
 import { SqliteConnection } from './sqlite-connection.js';
 import { WalFlusher } from './wal-flusher.js';
 
-export async function openSqlite(filename: string, isServer: boolean): Promise<Driver> {
+export function sqliteKnexConfig(filename: string): Knex.Config {
   loadSqlite();
+  return { client: 'better-sqlite3', connection: { filename }, useNullAsDefault: true };
+}
+
+export async function openSqlite(filename: string, isServer: boolean): Promise<Driver> {
   let database!: Database;
   const builder = knex({
-    client: 'better-sqlite3',
-    connection: { filename },
-    useNullAsDefault: true,
+    ...sqliteKnexConfig(filename),
     // The one connection is never retired: an in-memory database would go with it.
     pool: {
       min: 1,

@@ -4,22 +4,28 @@ import type { Knex } from 'knex';
 import { UserError } from '../values/errors.js';
 import { StoreUnavailableError, type Access, type Connection, type Driver } from './driver.js';
 import { migrate } from './migrate.js';
-import { isMysqlUrl } from './mysql-url.js';
-import { openMysql } from './mysql.js';
+import { isMysqlUrl, reachMysql } from './mysql-url.js';
+import { mysqlKnexConfig, openMysql } from './mysql.js';
 import { Queues } from './queues.js';
-import { openSqlite } from './sqlite.js';
+import { openSqlite, sqliteKnexConfig } from './sqlite.js';
 import type { SqlValue } from './table.js';
 
 const LOCK_POLL_MS = 15;
 const HEALTH_TIMEOUT_MS = 3_000;
 
-function openDriver(database: string, isServer: boolean): Promise<Driver> {
-  if (isMysqlUrl(database)) return openMysql(database);
+function sqlitePath(database: string): string {
   if (database === '' || /^\w{2,}:\/\//.test(database)) {
     throw new UserError('The database must be the path of a SQLite file, :memory:, or a mysql:// URL.');
   }
-  return openSqlite(database, isServer);
+  return database;
 }
+
+const openDriver = (database: string, isServer: boolean): Promise<Driver> =>
+  isMysqlUrl(database) ? openMysql(database) : openSqlite(sqlitePath(database), isServer);
+
+/** How knex's own commands reach the same database. */
+export const knexConfigFor = async (database: string): Promise<Knex.Config> =>
+  isMysqlUrl(database) ? mysqlKnexConfig((await reachMysql(database)).options) : sqliteKnexConfig(sqlitePath(database));
 
 /** The database, whichever it is: its transactions and its named locks. */
 export class Store {
