@@ -11,6 +11,7 @@ export type {
   LegacyRequest,
   PaymentResult,
 } from './library/legacy-types.js';
+export type { ModernReply, ModernRequest, ModernVerb } from './library/modern-types.js';
 export type {
   Calendars,
   Cause,
