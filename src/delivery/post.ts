@@ -1,5 +1,6 @@
 import http from 'node:http';
 import https from 'node:https';
+import { urlToHttpOptions } from 'node:url';
 import type { Account } from '../accounts/account.js';
 import { ensure } from '../values/collections.js';
 import { maskSecrets, messageOf } from '../values/text.js';
@@ -9,6 +10,8 @@ import type { Attempt, Delivery } from './outbox.js';
 const KEPT_REPLY_BYTES = 1024;
 /** A receiver that serves one connection at a time serves nobody else while we keep ours. */
 const IDLE_MS = 500;
+/** Each subscription may have a URL of its own. */
+const KEPT_TARGETS = 1_000;
 
 export type Outcome = Pick<Attempt, 'ok' | 'http_status' | 'reply' | 'error'>;
 
@@ -22,15 +25,24 @@ export const notificationFields = ({ action, payload }: Delivery, account: Accou
   ...payload,
 });
 
-function requestFor(delivery: Delivery, account: Account): { url: URL; type?: string; body?: string } {
-  const url = new URL(delivery.receiver);
-  if (delivery.channel === 'webhook') return { url, type: 'application/json', body: delivery.payload.body };
+/** A receiver's URL, taken apart once for all its posts. */
+interface Target {
+  refusal: string | undefined;
+  transport: typeof http | typeof https;
+  options: http.RequestOptions & { path: string };
+}
+
+function requestFor(
+  delivery: Delivery,
+  account: Account,
+  path: string,
+): { path: string; type?: string; body?: string } {
+  if (delivery.channel === 'webhook') return { path, type: 'application/json', body: delivery.payload.body };
 
   const form = new URLSearchParams(notificationFields(delivery, account)).toString();
-  if (!delivery.receiver.includes('ACT=')) return { url, type: 'application/x-www-form-urlencoded', body: form };
+  if (!delivery.receiver.includes('ACT=')) return { path, type: 'application/x-www-form-urlencoded', body: form };
   // OpenGateway calls ExpressionEngine's action URLs by GET.
-  url.search += (url.search ? '&' : '') + form;
-  return { url };
+  return { path: path + (path.includes('?') ? '&' : '?') + form };
 }
 
 /** The receiver closed a kept connection just as we used it again. */
@@ -39,39 +51,55 @@ const STALE = Symbol('stale');
 /** Posts notifications and webhooks. It keeps its connections until the signal fires, which also cuts off the posts under way. */
 export class Poster {
   readonly #agents = new Map<string, http.Agent>();
+  readonly #targets = new Map<string, Target>();
+  #idleTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly allowedHosts: readonly string[] | undefined,
     private readonly signal: AbortSignal,
   ) {
-    signal.addEventListener('abort', () => this.#agents.forEach((agent) => agent.destroy()));
+    signal.addEventListener('abort', () => {
+      clearTimeout(this.#idleTimer);
+      for (const agent of this.#agents.values()) agent.destroy();
+    });
   }
 
   /** Makes one attempt. It follows no redirect and reads only the start of the reply. */
   async post(delivery: Delivery, account: Account): Promise<Outcome> {
-    const { url, type, body } = requestFor(delivery, account);
-    const refusal = refusalOf(url, this.allowedHosts);
+    const { refusal, transport, options } = this.#targetOf(delivery);
     if (refusal) return failure(refusal);
+    const { path, type, body } = requestFor(delivery, account, options.path);
+    const method = body === undefined ? 'GET' : 'POST';
+    const headers = { 'user-agent': 'receivepay-emulator', ...(type && { 'content-type': type }) };
 
+    this.signal.throwIfAborted();
     for (;;) {
+      const request = transport.request({ ...options, path, method, headers }).end(body);
+      const outcome = await outcomeOf(request, delivery, account);
       this.signal.throwIfAborted();
-      const request = (url.protocol === 'https:' ? https : http).request(url, {
-        method: body === undefined ? 'GET' : 'POST',
-        headers: { 'user-agent': 'receivepay-emulator', ...(type && { 'content-type': type }) },
-        agent: this.#agentFor(url, delivery),
-      });
-      const outcome = await outcomeOf(request.end(body), delivery, account);
+      (this.#idleTimer ??= setTimeout(() => this.#closeIdle(), IDLE_MS)).refresh();
       if (outcome !== STALE) return outcome;
     }
   }
 
-  /** The channels share no connection, since OpenGateway checks no receiver's certificate and the modern API does. */
-  #agentFor({ protocol }: URL, { channel }: Delivery): http.Agent {
-    return ensure(this.#agents, protocol + channel, () => {
-      const options = { keepAlive: true, timeout: IDLE_MS, lookup: guardLookup() };
-      if (protocol !== 'https:') return new http.Agent(options);
-      return new https.Agent({ ...options, ...(channel === 'notification' && { rejectUnauthorized: false }) });
+  #targetOf({ receiver, channel }: Delivery): Target {
+    if (this.#targets.size > KEPT_TARGETS) this.#targets.clear();
+    return ensure(this.#targets, `${channel} ${receiver}`, () => {
+      const url = new URL(receiver);
+      const { hostname: host, port, auth } = urlToHttpOptions(url);
+      const transport = url.protocol === 'https:' ? https : http;
+      // The channels share no connection, since OpenGateway checks no receiver's certificate and the modern API does.
+      const trust = transport === https && channel === 'notification' && { rejectUnauthorized: false };
+      const newAgent = () => new transport.Agent({ keepAlive: true, lookup: guardLookup(), ...trust });
+      const agent = ensure(this.#agents, url.protocol + channel, newAgent);
+      const options = { host, port, auth, agent, path: url.pathname + url.search };
+      return { refusal: refusalOf(url, this.allowedHosts), transport, options };
     });
+  }
+
+  #closeIdle(): void {
+    for (const { freeSockets } of this.#agents.values())
+      for (const socket of Object.values(freeSockets).flat()) socket?.destroy();
   }
 }
 

@@ -38,7 +38,7 @@ describeOnEachDatabase('Accounts', (site) => {
       [{ failures_allowed: 0 }, 'failures_allowed: expected a whole number from 1'],
       [{ secret_key: 'a:b' }, 'no space or colon'],
       [{ zone: 'UTC' }, '"zone" is not a known field. The fields are client_id, name, email, dialect, time_zone'],
-      [[], 'expected object'],
+      [[1], 'expected object'],
     ];
     for (const [settings, message] of refusals) {
       const { status, body } = await create(settings);

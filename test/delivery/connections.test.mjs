@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import { connect } from '../../dist/src/index.js';
 import { SQLITE, scratchFolder } from '../support/databases.mjs';
 import { run, serve } from '../support/processes.mjs';
-import { startReceiver } from '../support/receiver.mjs';
+import { NEVER_TIMES_OUT, startReceiver } from '../support/receiver.mjs';
 import { modernVisa, openShop, sharedEmulator } from '../support/shop.mjs';
 import { needTool } from '../support/tools.mjs';
 
@@ -50,6 +50,29 @@ describe("A receiver's connections", () => {
 
     expect(await shop.advance({ days: 0 })).to.include({ failed_attempts: 1 });
     expect(receiver.posts).to.have.length(1);
+  });
+
+  it('are given up when idle, for a receiver that serves one at a time', async () => {
+    const patient = await openShop(emulator, { ...NEVER_TIMES_OUT, dialect: 'opengateway', delivery_delay_ms: 60_000 });
+    let served;
+    const receiver = await startReceiver(async (_, { socket }) => {
+      if (served && served !== socket && !served.closed) await once(served, 'close');
+      served = socket;
+      return 200;
+    });
+    for (const path of ['/a', '/b']) await patient.subscribe({ free_trial: 9, notification_url: receiver.url + path });
+
+    expect(await patient.advance({ days: 0 })).to.include({ failed_attempts: 0 });
+  });
+
+  it("carry the URL's user and password", async () => {
+    const receiver = await startReceiver();
+    await shop.subscribe({ free_trial: 9, notification_url: `${receiver.url.replace('//', '//ada:p%40ss@')}/a?b=c#d` });
+
+    await shop.advance({ days: 0 });
+
+    expect(receiver.posts[0].path).to.equal('/a?b=c');
+    expect(receiver.posts[0].headers.authorization).to.equal(`Basic ${btoa('ada:p@ss')}`);
   });
 
   it('go to loopback for a name under localhost', async () => {
