@@ -8,7 +8,7 @@ const layers = [
   ['cli'],
   ['library'],
   ['server'],
-  ['api/control'],
+  ['control'],
   ['migration'],
   ['api/legacy', 'api/rest', 'api/checkout'],
   ['api/http'],

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { calendars, comparison, translation } from '../api/control/porting-replies.js';
+import type { calendars, comparison, translation } from '../control/porting-replies.js';
 import type { CauseName } from '../migration/compare/cause-names.js';
 
 export type Cause = CauseName;

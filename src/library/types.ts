@@ -1,6 +1,6 @@
 // The control API's bodies, as users of the library see them. Times are ISO 8601, and dates `YYYY-MM-DD`.
 import type { z } from 'zod';
-import type * as replies from '../api/control/public-replies.js';
+import type * as replies from '../control/public-replies.js';
 import type { FAULT_CODES } from '../billing/errors.js';
 
 export interface AccountOptions {

@@ -83,7 +83,7 @@ export function createApp(site: Site, { adminToken, publicUrl }: AppOptions): Ex
   );
   app.all(
     /^\/_emulator/i,
-    onFirstUse(async () => (await import('../api/control/router.js')).controlRouter(runtime, adminToken)),
+    onFirstUse(async () => (await import('../control/router.js')).controlRouter(runtime, adminToken)),
   );
   app.get('/healthz', async (_, response) => {
     await runtime.store.checkHealth();

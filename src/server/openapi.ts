@@ -1,7 +1,7 @@
 // The OpenAPI document, made from the tables of routes and the schemas that check their requests.
 import { z } from 'zod';
-import { BASE_PATH } from '../api/control/route.js';
-import { CONTROL_ROUTES } from '../api/control/router.js';
+import { BASE_PATH } from '../control/route.js';
+import { CONTROL_ROUTES } from '../control/router.js';
 import { jsonSchemaOf } from '../api/http/field.js';
 import { METHODS } from '../api/legacy/dispatcher.js';
 import { FORMATS } from '../api/legacy/wire/write-reply.js';

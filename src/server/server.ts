@@ -42,7 +42,7 @@ function checkOptions({ host, adminToken, smtp, publicUrl }: ServerOptions): voi
 export async function startServer(options: ServerOptions): Promise<Server> {
   checkOptions(options);
   const acceptsDemoKeys = options.demo === true || isLoopback(options.host);
-  const loadables = options.load ? await (await import('../api/control/load-file.js')).readLoadFiles(options.load) : [];
+  const loadables = options.load ? await (await import('../control/load-file.js')).readLoadFiles(options.load) : [];
   const runtime = await Runtime.open(options, { isServer: true });
   try {
     const wantsDemo = options.demo ?? (await runtime.directory.list(0, 1)).total === 0;

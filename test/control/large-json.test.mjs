@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { parseSnapshot } from '../../dist/src/api/control/accounts.js';
+import { parseSnapshot } from '../../dist/src/control/accounts.js';
 import { LazyList } from '../../dist/src/values/collections.js';
 
 const seed = Number(process.env.RECEIVEPAY_TEST_SEED ?? 1);

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { CONTROL_ROUTES } from '../../dist/src/api/control/router.js';
+import { CONTROL_ROUTES } from '../../dist/src/control/router.js';
 import { openPayPalShop } from '../checkout/support.mjs';
 import { SQLITE } from '../support/databases.mjs';
 import { startReceiver } from '../support/receiver.mjs';

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { CONTROL_ROUTES } from '../../dist/src/api/control/router.js';
+import { CONTROL_ROUTES } from '../../dist/src/control/router.js';
 import { METHODS } from '../../dist/src/api/legacy/dispatcher.js';
 import { REST_ROUTES } from '../../dist/src/api/rest/routes/index.js';
 import { describeReplies } from '../../dist/src/server/openapi-replies.js';
