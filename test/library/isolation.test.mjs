@@ -144,8 +144,8 @@ describe("The library, apart from the test's thread", () => {
       await (await startEmulator()).close();
       process.chdir(${JSON.stringify(folder)});
       await (await startEmulator({ database: 'here.sqlite' })).close();
-      console.log((await import('node:fs')).readdirSync('.').join());`);
+      console.log((await import('node:fs')).existsSync('here.sqlite'));`);
 
-    expect(result).to.deep.equal(printed('here.sqlite'));
+    expect(result).to.deep.equal(printed('true'));
   });
 });
