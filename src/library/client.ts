@@ -5,6 +5,13 @@ import type { Response, Transport } from './transport.js';
 
 const PAGE_SIZE = 1000;
 
+const replies = new WeakSet<object>();
+
+function markedAsReply<T>(value: T): T {
+  if (typeof value === 'object' && value !== null) replies.add(value);
+  return value;
+}
+
 /** Talks to one emulator. */
 export class Client {
   readonly url: string;
@@ -38,7 +45,7 @@ export class Client {
 
   parse<T>({ status, text }: Response): T {
     try {
-      return JSON.parse(text) as T;
+      return markedAsReply(JSON.parse(text) as T);
     } catch {
       throw new EmulatorError(`${this.url} answered HTTP ${status} with no JSON. Is it an emulator?`, status);
     }
@@ -52,7 +59,9 @@ export class Client {
   }
 
   /** Every page of a list. */
-  async list<T>(path: string, filters: object = {}): Promise<T[]> {
+  async list<T>(path: string, given: object = {}): Promise<T[]> {
+    // In `advance(move).then(shop.notifications)`, a reply stands where the filters would.
+    const filters = replies.has(given) || Array.isArray(given) ? {} : given;
     const all: T[] = [];
     for (;;) {
       const query = new URLSearchParams({ ...definedIn(filters), offset: `${all.length}`, limit: `${PAGE_SIZE}` });

@@ -25,6 +25,17 @@ describe('The library', () => {
     expect(typed).to.have.members(Object.keys(METHODS));
   });
 
+  it("takes no earlier call's reply for a list's filters", async () => {
+    const emulator = await startEmulator();
+    const shop = await emulator.createAccount({ now: '2030-01-15' });
+
+    const requests = await shop.call('GetPlans').then(shop.requests);
+    const notifications = await shop.advance({ days: 0 }).then(shop.notifications);
+    await emulator.close();
+
+    expect([requests.length, notifications.length]).to.deep.equal([1, 0]);
+  });
+
   it('runs several emulators in one process, each with its own records', async () => {
     const emulators = await Promise.all([startEmulator(), startEmulator()]);
     try {

@@ -27,6 +27,7 @@ describe('The methods file', () => {
 
   const SAVED = {
     'with a byte-order mark and CRLF': `\ufeff${SHEET.replaceAll('\n', '\r\n')}`,
+    'with names in a Cyrillic code page': iconv.encode(SHEET.replace('Ben', 'Борис'), 'windows-1251'),
     'with CR alone': SHEET.replaceAll('\n', '\r'),
     'in UTF-16 with tabs': iconv.encode(SHEET.replaceAll(',', '\t'), 'utf-16le', { addBOM: true }),
     'in Windows-1252 with semicolons': iconv.encode(`sep=;\n${SHEET.replaceAll(',', ';')}`, 'windows-1252'),

@@ -2,6 +2,7 @@
 import { parse, type CsvError } from 'csv-parse/sync';
 import { groupBy } from '../../values/collections.js';
 import { UserError } from '../../values/errors.js';
+import { decodeUnlabelled, recodeBySignature } from '../../values/saved-text.js';
 import { quote } from '../../values/text.js';
 import { hasCardNumber } from './card-numbers.js';
 import { linesOf, mistakeIn } from './lines.js';
@@ -17,6 +18,9 @@ interface Row {
   customer_id: number | undefined;
   method: string;
 }
+
+/** The columns that matter are ASCII, so names in some other code page do no harm. */
+const decodeAnyCodePage = (bytes: Buffer) => decodeUnlabelled(recodeBySignature(bytes) ?? bytes);
 
 /** Spreadsheets keep text as text with a leading apostrophe, or as a formula. */
 const plain = (cell = '') =>
@@ -102,7 +106,7 @@ function readRows(path: string, lines: string[]): Row[] {
 
 /** The saved card for each request that has one. A row with no `recurring_id` serves its customer's other subscriptions. */
 export async function readMethods(path: string, requests: Request[]): Promise<Map<number, string>> {
-  const rows = readRows(path, await linesOf(path));
+  const rows = readRows(path, await linesOf(path, decodeAnyCodePage));
   const byKey = groupBy(rows, (row) => row.recurring_id ?? `customer ${row.customer_id}`);
 
   const methods = new Map<number, string>();
