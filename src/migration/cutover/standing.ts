@@ -18,8 +18,8 @@ export interface Standing {
 }
 
 function* legacyDates({ terms, stepsByDays, legacyInterval }: Request): Generator<Day> {
-  if (!stepsByDays) return yield* datesFrom({ ...terms.schedule, end: null }, terms.from);
-  for (let date = terms.from; ; date = addDays(date, legacyInterval)) yield date;
+  if (!stepsByDays) yield* datesFrom({ ...terms.schedule, end: null }, terms.from);
+  else for (let date = terms.from; ; date = addDays(date, legacyInterval)) yield date;
 }
 
 const isOrWas = (name: string, now: unknown, then: unknown) =>
