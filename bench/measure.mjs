@@ -21,13 +21,13 @@ export const xmlCall = ({ api_id, secret_key }, type, fields = '') =>
   `<?xml version="1.0" encoding="UTF-8"?><request><authentication><api_id>${api_id}</api_id>` +
   `<secret_key>${secret_key}</secret_key></authentication><type>${type}</type>${fields}</request>`;
 
-export const recurCall = (account, trialDays = 0) =>
+export const recurCall = (account, trialDays = 0, terms = '<interval>30</interval>') =>
   xmlCall(
     account,
     'Recur',
     '<amount>9.99</amount><credit_card><card_num>4242424242424242</card_num><name>Ada Tester</name>' +
       '<exp_month>12</exp_month><exp_year>2099</exp_year><cvv>123</cvv></credit_card>' +
-      `<recur><interval>30</interval><free_trial>${trialDays}</free_trial></recur>`,
+      `<recur>${terms}<free_trial>${trialDays}</free_trial></recur>`,
   );
 
 /** Posts the bodies in turn, for a `duration` or an `amount`, and resolves to requests a second. Every reply is checked. */

@@ -7,13 +7,34 @@ const ROUNDS = 7;
 const SECONDS = { duration: 3 };
 const BOOK_SIZE = 2_000;
 
-const TARGETS = { Recur: 0.2, GetRecurring: 0.4, 'GetRecurrings, 100 records': 0.025, 'Payments in a clock move': 1 };
+const NOTIFIED = 'Payments, each notified to a fast receiver';
+const TARGETS = {
+  Recur: 0.2,
+  GetRecurring: 0.4,
+  'GetRecurrings, 100 records': 0.025,
+  'Payments in a clock move': 1,
+  [NOTIFIED]: 0.45,
+};
 
 export const throughput = (folder) => measureShares(join(folder, 'throughput.sqlite'), TARGETS);
+
+/** A book that is billed every five days, which is too often for reminders: each payment sends one notification. */
+async function openNotifiedBook(account, server, receiver) {
+  const terms = `<interval>5</interval><notification_url>${receiver.url}/notify</notification_url>`;
+  await load(server.url, [recurCall(account, 0, terms)], 'Subscription created.', { amount: BOOK_SIZE });
+  await account.advance({ days: 0 });
+  return async () => {
+    const { ms, result } = await timed(() => account.advance({ days: 60 }));
+    if (result.notifications !== result.payments || result.failed_attempts > 0)
+      throw new Error(`Not every payment was notified once: ${JSON.stringify(result)}`);
+    return (result.payments / ms) * 1000;
+  };
+}
 
 /** Measures the works that have a target, each as a share of the bare Express route. */
 export async function measureShares(database, targets, suffix = '') {
   const [bare, server] = [await startServer([pathOf('bare-express.cjs')]), await serve(database)];
+  const receiver = await startServer([pathOf('receiver.cjs')]);
   const newAccount = () => connect(server.url).createAccount({ now: '2030-01-15' });
 
   const bareRate = (account) => load(bare.url, [recurCall(account)], 'OK', { duration: 1 });
@@ -31,6 +52,7 @@ export async function measureShares(database, targets, suffix = '') {
         load(server.url, [xmlCall(reader, 'GetRecurrings')], '<results>100<', SECONDS),
       'Payments in a clock move': () =>
         timed(() => reader.advance({ days: 365 })).then(({ ms, result }) => (result.payments / ms) * 1000),
+      [NOTIFIED]: NOTIFIED in targets && (await openNotifiedBook(await newAccount(), server, receiver)),
     };
     // A shared machine's speed drifts, so the yardstick is measured on both sides of each work.
     const results = [];
@@ -58,5 +80,5 @@ export async function measureShares(database, targets, suffix = '') {
       from: `${perSecond(median(results.map(({ rate }) => rate)))}; ${range}`,
     });
   });
-  await Promise.all([bare.stop(), server.stop()]);
+  await Promise.all([bare.stop(), server.stop(), receiver.stop()]);
 }
