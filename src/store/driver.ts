@@ -1,9 +1,12 @@
 import type { Knex } from 'knex';
+import { ensure } from '../values/collections.js';
 import type { Row, SqlValue, Table } from './table.js';
 
 /** One connection, inside a transaction. Rows come as arrays of values. */
 export interface Connection {
   all(sql: string, values?: readonly SqlValue[]): Promise<SqlValue[][]>;
+  /** Rows by ID, with all their columns. A connection has this if it can do better than one query for each caller. */
+  find?(table: Table, accountId: number, ids: readonly number[]): Promise<SqlValue[][]>;
   /** Resolves to the ID that the database gave a new row, if it gave one. */
   run(sql: string, values?: readonly SqlValue[]): Promise<number>;
   /** Like `insert` and `update`, it may wait for the next query or the commit, and fail there. */
@@ -36,6 +39,16 @@ export interface Driver {
 export class StoreUnavailableError extends Error {}
 
 export const quoteName = (name: string): string => `\`${name}\``;
+
+const selects = new Map<Table, string>();
+
+/** The start of a query for one account's rows. A condition follows. */
+export const selectFrom = (table: Table): string =>
+  ensure(
+    selects,
+    table,
+    () => `select ${table.columns.map(quoteName).join(', ')} from ${quoteName(table.name)} where account_id = ? and`,
+  );
 
 export const insertInto = (table: Table): string =>
   `insert into ${quoteName(table.name)} (account_id, ${table.columns.map(quoteName).join(', ')}) values`;

@@ -25,6 +25,8 @@ export const isDeadlock = (error: unknown): boolean =>
 
 /** A connection on loan from the pool. */
 export class Session {
+  #isReturned = false;
+
   constructor(
     private readonly socket: PoolConnection,
     private readonly onReturn: () => void,
@@ -32,6 +34,7 @@ export class Session {
 
   /** One round trip, with a result for each statement. The server stops at the first that fails. */
   send(statements: readonly string[]): Promise<unknown[]> {
+    if (this.#isReturned) return Promise.reject(new Error('The transaction is over.'));
     return new Promise((resolve, reject) => {
       // Emptying a large account may rightly take longer.
       const timeout = statements.some((sql) => sql.startsWith('delete')) ? undefined : QUERY_TIMEOUT_MS;
@@ -45,19 +48,23 @@ export class Session {
   }
 
   giveBack(): void {
+    this.#isReturned = true;
     this.socket.release();
     this.onReturn();
   }
 
   /** Closes the connection, which undoes its transaction and frees its locks. */
   discard(): void {
+    this.#isReturned = true;
     this.socket.destroy();
     this.onReturn();
   }
 
   /** Ends the transaction with no commit, and gives the connection back. */
   abandon(): Promise<void> {
-    return this.send(['rollback']).then(
+    const rollback = this.send(['rollback']);
+    this.#isReturned = true;
+    return rollback.then(
       () => this.giveBack(),
       () => this.discard(),
     );

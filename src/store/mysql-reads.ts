@@ -1,58 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { format } from 'mysql2';
 import { ensure } from '../values/collections.js';
-import { StoreUnavailableError, type Connection } from './driver.js';
-import type { MysqlPool, Session } from './mysql-pool.js';
+import type { Connection } from './driver.js';
+import type { MysqlPool } from './mysql-pool.js';
+import { SharedRead } from './mysql-shared-read.js';
+import { Queues } from './queues.js';
 import type { SqlValue } from './table.js';
 
 const MAX_READERS = 32;
-
-const refuse = () => Promise.reject(new Error('A read transaction cannot write.'));
-
-/** One read transaction with several readers. What they ask at the same time is one round trip, with no query twice. */
-class SharedRead implements Connection {
-  readers = 0;
-  readonly run = refuse;
-  readonly write = refuse;
-  readonly insert = refuse;
-  readonly update = refuse;
-  #isStarted = false;
-  #round: { queries: string[]; results: Promise<unknown[]> } | undefined;
-
-  constructor(private readonly session: Promise<Session>) {}
-
-  async all(sql: string, values: readonly SqlValue[] = []): Promise<SqlValue[][]> {
-    const query = format(sql, [...values]);
-    const { queries, results } = (this.#round ??= this.#nextRound());
-    if (!queries.includes(query)) queries.push(query);
-    try {
-      return [...((await results)[queries.indexOf(query)] as SqlValue[][])];
-    } catch (error) {
-      if (error instanceof StoreUnavailableError) throw error;
-      // The query that failed may be another reader's.
-      return (await (await this.session).send([query]))[0] as SqlValue[][];
-    }
-  }
-
-  #nextRound() {
-    const queries = this.#isStarted ? [] : ['start transaction read only'];
-    this.#isStarted = true;
-    const results = this.session.then(async (session) => {
-      // The readers go on from one answer together, and a tick comes after all that they can do without waiting.
-      await new Promise((resolve) => process.nextTick(resolve));
-      this.#round = undefined;
-      return session.send(queries);
-    });
-    return { queries, results };
-  }
-
-  end(): void {
-    this.session.then(
-      (session) => session.abandon(),
-      () => undefined,
-    );
-  }
-}
 
 /**
  * Lets the reads that arrive in one turn of the event loop share their work. Nobody joins after the first query has
@@ -61,6 +16,7 @@ class SharedRead implements Connection {
 export class MysqlReads {
   readonly #transactions = new Map<unknown, SharedRead>();
   readonly #lookups = new Map<string, Promise<SqlValue[][]>>();
+  readonly #turns = new Queues<string>();
 
   constructor(private readonly pool: MysqlPool) {}
 
@@ -84,15 +40,17 @@ export class MysqlReads {
     }
   }
 
-  /** One statement needs no transaction. */
+  /** One statement needs no transaction. While it is on its way, those who ask the same gather for the next. */
   query(sql: string, values: readonly SqlValue[]): Promise<SqlValue[][]> {
     const query = format(sql, [...values]);
-    return ensure(this.#lookups, query, async () => {
-      await nextTurn();
-      this.#lookups.delete(query);
-      const session = await this.pool.borrow();
-      const [rows] = await session.send([query]).finally(() => session.giveBack());
-      return rows as SqlValue[][];
-    });
+    return ensure(this.#lookups, query, () =>
+      this.#turns.run(query, async () => {
+        await nextTurn();
+        this.#lookups.delete(query);
+        const session = await this.pool.borrow();
+        const [rows] = await session.send([query]).finally(() => session.giveBack());
+        return rows as SqlValue[][];
+      }),
+    );
   }
 }

@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import { chunksOf, ensure } from '../values/collections.js';
 import { MAX_HELD_BYTES, PageTooLargeError, weightOf } from '../values/heap.js';
 import { Changes } from './changes.js';
-import { placeholders, quoteName, type Connection } from './driver.js';
+import { placeholders, quoteName, selectFrom, type Connection } from './driver.js';
 import type { Row, SqlValue, Table } from './table.js';
 
 /** Narrows a query that is already limited to one account's rows. */
@@ -110,7 +110,7 @@ export class Records {
 
   async find<R extends Row>(table: Table<R>, id: number | null | undefined): Promise<R | undefined> {
     if (id == null) return undefined;
-    return this.#loadedOf(table).get(id) ?? (await this.#load(table, 'id = ?', [id]))[0];
+    return this.#loadedOf(table).get(id) ?? (await this.#loadByIds(table, [id]))[0];
   }
 
   /** For a row that another row refers to, and that therefore exists. */
@@ -121,8 +121,8 @@ export class Records {
   /** Loads many rows in few queries. `loaded` then hands them out with no waiting. */
   async preload(table: Table, ids: readonly (number | null)[]): Promise<void> {
     const loaded = this.#loadedOf(table);
-    const missing = ids.filter((id) => id !== null && !loaded.has(id));
-    await this.findBy(table, 'id', missing);
+    const missing = new Set(ids.filter((id): id is number => id !== null && !loaded.has(id)));
+    for (const chunk of chunksOf([...missing], this.batchSize)) await this.#loadByIds(table, chunk);
   }
 
   loaded<R extends Row>(table: Table<R>, id: number): R {
@@ -246,8 +246,14 @@ export class Records {
   }
 
   async #load<R extends Row>(table: Table<R>, condition: string, values: readonly SqlValue[]): Promise<R[]> {
-    const sql = `select ${selectionOf(table)} from ${quoteName(table.name)} where account_id = ? and ${condition}`;
+    const sql = `${selectFrom(table)} ${condition}`;
     return (await this.#all(sql, [this.accountId, ...values])).map((row) => this.#adopt(table, row));
+  }
+
+  async #loadByIds<R extends Row>(table: Table<R>, ids: number[]): Promise<R[]> {
+    if (!this.connection.find)
+      return this.#load(table, ids.length === 1 ? 'id = ?' : `id in ${placeholders(ids.length)}`, ids);
+    return (await this.connection.find(table, this.accountId, ids)).map((row) => this.#adopt(table, row));
   }
 
   #adopt<R extends Row>(table: Table<R>, values: SqlValue[]): R {

@@ -79,6 +79,14 @@ for (const database of DATABASES) {
       rows.forEach((row, index) => expect(row).to.include(valuesFor(index)));
     });
 
+    it('stores any text as it is', async () => {
+      const texts = ['"?;', "'", '\\', "\\'; --", 'a\0b\r\n\x1a', '%_`', '😀 é', ''];
+
+      await Promise.all(texts.map((name) => write((books) => books.insert(plans, plan(name)))));
+
+      expect(await read(namesIn)).to.deep.equal(texts);
+    });
+
     it("does not fail a reader for another's bad query", async () => {
       const [bad, good] = await Promise.allSettled([
         read((books) => books.values(plans, (query) => query.select('no_such_column'))),
@@ -127,12 +135,12 @@ for (const database of DATABASES) {
       try {
         const rows = await eight(() => write((books) => books.insert(plans, plan('a'))));
         await eight(() => runtime.directory.find('id', id));
-        await eight((index) => read((books) => books.get(plans, rows[index % 2].id)));
+        expect(await eight((index) => read((books) => books.find(plans, rows[index].id)))).to.deep.equal(rows);
       } finally {
         Session.prototype.send = send;
       }
 
-      expect(trips).to.deep.equal(['start select', 'insert update commit', 'select', 'start select', 'select select']);
+      expect(trips).to.deep.equal(['start select', 'insert update commit', 'select', 'start select', 'select']);
     });
   });
 }

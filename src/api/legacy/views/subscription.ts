@@ -59,6 +59,8 @@ function subscriptionView(books: Books, [subscription, recurringCharge]: Pair): 
 }
 
 export async function subscriptionViews(books: Books, rows: Subscription[]): Promise<ReplyTree[]> {
-  await preloadCustomersAndPlans(books, rows);
-  return (await withRecurringCharges(books, rows)).map((pair) => subscriptionView(books, pair));
+  // Asked together, they are one round trip to MySQL. Neither may find changes still to write.
+  await books.flush();
+  const [pairs] = await Promise.all([withRecurringCharges(books, rows), preloadCustomersAndPlans(books, rows)]);
+  return pairs.map((pair) => subscriptionView(books, pair));
 }
