@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect } from 'chai';
 import { ROOT, run } from '../support/processes.mjs';
+import { IS_THOROUGH } from '../support/repeats.mjs';
 import { describeOnEachDatabase } from '../support/shop.mjs';
 
 const cwd = `${ROOT}test/conformance`;
@@ -23,7 +24,7 @@ describeOnEachDatabase('The transcripts', (site) => {
   }
 
   itReplays('replay day by day');
-  for (const transport of ['xml', 'form', 'multipart', 'json']) {
+  for (const transport of IS_THOROUGH ? ['xml', 'form', 'multipart', 'json'] : ['form']) {
     itReplays(`replay in jumps, sent as ${transport}`, '--jump', '--transport', transport);
   }
 });

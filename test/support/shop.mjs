@@ -94,6 +94,7 @@ export function sharedEmulator(database) {
 
 export async function closeSharedEmulators() {
   for (const emulator of shared.values()) await (await emulator).close();
+  shared.clear();
 }
 
 /** Runs a suite on each database. `site.emulator` and `site.openShop()` are ready when its tests run. */

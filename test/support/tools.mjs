@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { IS_THOROUGH } from './repeats.mjs';
 
 const FOLDERS = [...process.env.PATH.split(delimiter), '/usr/sbin'];
 
@@ -10,7 +11,7 @@ export const missingTools = new Set();
 export function needTool(test, ...names) {
   const path = names.flatMap((name) => FOLDERS.map((folder) => join(folder, name))).find(existsSync);
   if (path) return path;
-  if (process.env.RECEIVEPAY_TEST_ALL) throw new Error(`This test needs ${names.join(' or ')} on the PATH.`);
+  if (IS_THOROUGH) throw new Error(`This test needs ${names.join(' or ')} on the PATH.`);
   missingTools.add(names[0]);
   return test.skip();
 }
