@@ -18,6 +18,8 @@ const refuse = () => Promise.reject(new Error('A read transaction cannot write.'
  */
 export class SharedRead implements Connection {
   readers = 0;
+  /** A reader has failed, perhaps with queries still on their way, or with the connection. */
+  isSpoilt = false;
   readonly run = refuse;
   readonly write = refuse;
   readonly insert = refuse;
@@ -25,7 +27,7 @@ export class SharedRead implements Connection {
   readonly #opening = ['start transaction read only'];
   #round: Round | undefined;
 
-  constructor(private readonly session: Promise<Session>) {}
+  constructor(readonly session: Promise<Session>) {}
 
   async all(sql: string, values: readonly SqlValue[] = []): Promise<SqlValue[][]> {
     const query = format(sql, [...values]);
@@ -39,14 +41,8 @@ export class SharedRead implements Connection {
     return rows.filter(([id]) => own.has(id));
   }
 
-  end(): void {
-    this.session.then(
-      (session) => session.abandon(),
-      () => undefined,
-    );
-  }
-
   async #ask(key: string, sqlFor: (ids: readonly number[]) => string, ids: readonly number[] = []) {
+    if (this.readers === 0) throw new Error('The transaction is over.');
     const { queries, answers } = (this.#round ??= this.#nextRound());
     ensure(queries, key, () => ({ ids: [] as number[], sqlFor })).ids.push(...ids);
     try {

@@ -87,6 +87,13 @@ for (const database of DATABASES) {
       expect(await read(namesIn)).to.deep.equal(texts);
     });
 
+    it('shows a reader each commit, though it follows another reader at once', async () => {
+      for (let count = 1; count <= 20; count++) {
+        await Promise.all([write((books) => books.insert(plans, plan('a'))), read(namesIn)]);
+        expect(await read(namesIn)).to.have.length(count);
+      }
+    });
+
     it("does not fail a reader for another's bad query", async () => {
       const [bad, good] = await Promise.allSettled([
         read((books) => books.values(plans, (query) => query.select('no_such_column'))),
