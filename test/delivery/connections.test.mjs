@@ -19,9 +19,10 @@ describe("A receiver's connections", () => {
   for (const [what, reply] of Object.entries({ short: 'OK', 'a whole page': 'x'.repeat(5_000) })) {
     it(`are reused through a move and closed after it, when the reply is ${what}`, async () => {
       const sockets = new Set();
-      const receiver = await startReceiver(
-        (_, response) => void sockets.add(response.socket) || void response.end(reply),
-      );
+      const receiver = await startReceiver((_, response) => {
+        sockets.add(response.socket);
+        response.end(reply);
+      });
       await shop.subscribe({ interval: 1, notification_url: receiver.url });
 
       await shop.advance({ days: 20 });
