@@ -132,7 +132,7 @@ export function parseLargeJson(json: Buffer, options: Options): unknown {
     );
   } catch (error) {
     // A fault inside a list, such as a lost quote, spoils the outline too, and is the one to name.
-    for (const list of lists) for (const _ of list.batches());
+    for (const batch of pieces.flat()) parsePieces(bytes, [batch], subject);
     throw error;
   }
 }
