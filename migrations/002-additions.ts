@@ -56,6 +56,7 @@ export async function up(knex: Knex): Promise<void> {
     table.text('ignored', 'longtext').nullable();
   });
 
+  await addColumns(knex, 'charges', 'made_on', (table) => void table.integer('made_on').nullable());
   await addColumns(knex, 'subscriptions', 'profile', (table) => void table.text('profile').nullable());
   await addRecordTable(knex, 'checkouts', (table) => {
     table.bigInteger('created').notNullable();

@@ -1,5 +1,5 @@
 import type { Books } from '../accounts/books.js';
-import { enqueue, type Message } from '../delivery/outbox.js';
+import { enqueue, webhookTo, type Message } from '../delivery/outbox.js';
 import type { Table } from '../store/table.js';
 import { groupBy } from '../values/collections.js';
 import { formatUtc } from '../values/instant.js';
@@ -80,13 +80,12 @@ export async function queueWebhooks(books: Books, raised: RaisedEvent[]): Promis
     const id = recurringCharge?.id ?? transaction?.recurring_charge_id;
     const about = () =>
       id ? [publicId(books.account, 'recurring_charge', id), (recurringCharge ?? transaction)?.reference ?? null] : [];
-    const payload = { body: stringifyExact(resource) };
-    return urls.map((receiver) => ({
+    const body = stringifyExact(resource);
+    return urls.map((url) => ({
       channel: 'webhook',
       action: resource.type,
-      receiver,
+      ...webhookTo(url, body),
       subscription_id: null,
-      payload,
       about,
     }));
   });

@@ -2,7 +2,7 @@
 import type { z } from 'zod';
 import type { Account } from '../accounts/account.js';
 import type { Email } from '../delivery/mail.js';
-import { deliveries, type Attempt, type Delivery } from '../delivery/outbox.js';
+import { deliveries, urlOf, type Attempt, type Delivery } from '../delivery/outbox.js';
 import { notificationFields } from '../delivery/post.js';
 import { MAX_INTEGER } from '../store/table.js';
 import { formatUtc } from '../values/instant.js';
@@ -26,7 +26,7 @@ export const notificationView = (account: Account, delivery: Delivery): z.output
   id: delivery.id,
   kind: delivery.channel === 'webhook' ? 'webhook' : 'notification',
   action: delivery.action,
-  url: delivery.receiver,
+  url: urlOf(delivery),
   fields:
     delivery.channel === 'webhook'
       ? (JSON.parse(delivery.payload.body ?? '{}') as Record<string, unknown>)

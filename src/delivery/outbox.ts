@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { Books } from '../accounts/books.js';
 import { takeFault } from '../accounts/faults.js';
+import { digestOf } from '../accounts/keys.js';
 import { BATCH_SIZE } from '../store/records.js';
 import { column, defineTable, type RowOf } from '../store/table.js';
 import { chunksOf } from '../values/collections.js';
 import { HOUR_MS, MINUTE_MS } from '../values/day.js';
+import { MAX_TEXT_LENGTH, isLongerThan } from '../values/text.js';
 
 const attempt = z.strictObject({
   at: column.instant,
@@ -25,10 +27,10 @@ export const deliveries = defineTable('deliveries', {
   channel: z.enum(['notification', 'webhook', 'email']),
   /** The legacy action, or the modern event type. */
   action: column.text,
-  /** A URL, or `MAIL_RECEIVER`. */
+  /** A URL, the digest of one that is too long for this column, or `MAIL_RECEIVER`. */
   receiver: column.text,
   subscription_id: column.id.nullable(),
-  /** A notification's fields, a webhook's `body`, or an email's parts. */
+  /** A notification's fields, a webhook's `body` and a long `url`, or an email's parts. */
   payload: z.record(z.string(), z.string()),
   status: z.enum(DELIVERY_STATUSES),
   /** Null when it is not pending, and while it waits behind an earlier one. */
@@ -39,6 +41,14 @@ export const deliveries = defineTable('deliveries', {
 export type Delivery = RowOf<typeof deliveries>;
 
 export const MAIL_RECEIVER = 'smtp';
+
+/** The receiver's column is indexed, and so short. A longer URL goes into the payload. */
+export const webhookTo = (url: string, body: string): Pick<Delivery, 'receiver' | 'payload'> =>
+  isLongerThan(url, MAX_TEXT_LENGTH)
+    ? { receiver: digestOf(url), payload: { body, url } }
+    : { receiver: url, payload: { body } };
+
+export const urlOf = ({ receiver, payload }: Delivery): string => payload.url ?? receiver;
 
 export type Message = Pick<Delivery, 'channel' | 'action' | 'receiver' | 'subscription_id' | 'payload'> & {
   /** Lists the message without sending it. */

@@ -5,7 +5,7 @@ import type { Account } from '../accounts/account.js';
 import { ensure } from '../values/collections.js';
 import { maskSecrets, messageOf } from '../values/text.js';
 import { guardLookup, refusalOf } from './address-guard.js';
-import type { Attempt, Delivery } from './outbox.js';
+import { urlOf, type Attempt, type Delivery } from './outbox.js';
 
 const KEPT_REPLY_BYTES = 1024;
 /** A receiver that serves one connection at a time serves nobody else while we keep ours. */
@@ -82,10 +82,11 @@ export class Poster {
     }
   }
 
-  #targetOf({ receiver, channel }: Delivery): Target {
+  #targetOf(delivery: Delivery): Target {
+    const { receiver, channel } = delivery;
     if (this.#targets.size > KEPT_TARGETS) this.#targets.clear();
     return ensure(this.#targets, `${channel} ${receiver}`, () => {
-      const url = new URL(receiver);
+      const url = new URL(urlOf(delivery));
       const { hostname: host, port, auth } = urlToHttpOptions(url);
       const transport = url.protocol === 'https:' ? https : http;
       // The channels share no connection, since OpenGateway checks no receiver's certificate and the modern API does.

@@ -27,6 +27,7 @@ const ADDITIONS: Additions[] = [
       customers: changedSearchKeys,
       transactions: { gratuity: null, signature_id: null },
       subscriptions: { profile: null },
+      charges: { made_on: null },
       gateways: { mode: null, currency: null },
     },
     tables: ['checkouts', 'signatures', 'imports'],

@@ -13,6 +13,7 @@ type Links = Pick<Charge, 'gateway_id' | 'customer_id'> &
 export const insertCharge = (books: Books, transaction: Transaction, links: Links): Charge =>
   books.insert(charges, {
     created: books.now,
+    made_on: books.today,
     transaction_id: transaction.id,
     gateway_id: links.gateway_id,
     customer_id: links.customer_id,

@@ -135,6 +135,8 @@ export const charges = defineTable(
   'charges',
   {
     created: column.instant,
+    /** The account's day at the time. If it is null, that is the day of `created` in the account's present zone. */
+    made_on: column.day.nullable(),
     transaction_id: column.id,
     gateway_id: column.id,
     customer_id: column.id.nullable(),

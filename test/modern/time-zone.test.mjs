@@ -49,6 +49,25 @@ describeModern("The merchant's timezone", (openShop) => {
     expect(await shop.paid()).to.deep.equal(['2030-01-16', '2030-01-17']);
   });
 
+  it('leaves the type of every legacy charge as it is, also of one stored with no day', async () => {
+    const shop = await openShop({ now: '2030-01-15T01:00:00Z' });
+    const credit_card = { card_num: '4242424242424242', exp_month: 12, exp_year: 2035, name: 'Joe Sample' };
+    const recur = () => shop.call('Recur', { amount: 5, credit_card, recur: { interval: 1 } });
+    await recur();
+    await shop.advance({ days: 1 });
+    const snapshot = await shop.snapshot();
+    for (const row of snapshot.tables.charges.rows) row.made_on = null;
+    await shop.restore(snapshot);
+
+    await shop.put('/merchant', { timezone: 'America/Chicago' });
+    await recur();
+
+    const { charges } = await shop.call('GetCharges', { sort_dir: 'asc' });
+    expect(charges.charge.map(({ type }) => type).join()).to.equal(
+      'recurring_charge,recurring_repeat,recurring_charge',
+    );
+  });
+
   it('does not take a day that has been billed for one that a migration must still bill', async () => {
     const shop = await billingDaily({ now: '2030-01-16T01:00:00Z' });
     await shop.moveTo('America/Chicago');

@@ -28,6 +28,20 @@ describeModern('Webhooks', (openShop) => {
     expect(live.posts).to.deep.equal([]);
   });
 
+  it('posts to a URL of 1,024 characters, and lists it whole', async () => {
+    const receiver = await startReceiver();
+    const url = `${receiver.url}?signed=`.padEnd(1024, 'a');
+    const shop = await shopPostingTo({ url });
+
+    await shop.schedule();
+    await shop.advance({ days: 1 });
+    await shop.restore(await shop.snapshot());
+
+    expect(receiver.posts).to.have.length(2);
+    for (const { path } of receiver.posts) expect(new URL(path, url).href).to.equal(new URL(url).href);
+    for (const sent of await shop.notifications()) expect(sent).to.include({ url, status: 'delivered' });
+  });
+
   it('resends six times, an hour later each time, while the reply is not 200', async () => {
     const shop = await shopPostingTo(await startReceiver(() => 204));
     await shop.schedule();

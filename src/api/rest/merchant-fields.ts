@@ -29,7 +29,7 @@ const likePayer = (kind: f.RestKind<string>) =>
 
 const cidrRange = z.union([z.cidrv4(), z.cidrv6()]);
 
-const urls = listOf('Events URL', (url) => isHttpUrl(url) && url.length <= MAX_TEXT_LENGTH, MAX_URLS_LENGTH);
+const urls = listOf('Events URL', isHttpUrl, MAX_URLS_LENGTH);
 const names = listOf('List', (item) => /^[\w*]+$/.test(item));
 const text = setting(f.text('Value', MAX_TEXT_LENGTH));
 

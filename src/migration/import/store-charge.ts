@@ -65,6 +65,7 @@ export async function storeCharge(books: Books, record: RecordReader): Promise<C
   return books.insert(charges, {
     id,
     created,
+    made_on: dayAt(created, books.account.time_zone),
     transaction_id: transaction.id,
     gateway_id: await gatewayNamedBy(books, record),
     customer_id: await storeInner(books, record, 'customer'),

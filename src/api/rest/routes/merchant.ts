@@ -5,6 +5,7 @@ import { merchantOf, merchants, splitList, type Merchant } from '../../../billin
 import type { MethodType } from '../../../billing/payment-method.js';
 import { CURRENCY, accountIdFor, entity } from '../../../billing/resources.js';
 import { purge, type PurgeGroup } from '../../../runtime/purge.js';
+import { storeChargeDays } from '../../../subscriptions/charge-type.js';
 import { definedIn } from '../../../values/collections.js';
 import { RestError, echo, fieldProblem, notFound } from '../errors.js';
 import * as f from '../fields.js';
@@ -118,7 +119,10 @@ export const merchantRoutes = [
         reply: 'Merchant',
       },
       async (books, { body: { timezone, ...profile } }) => {
-        if (timezone !== undefined) changeZone(books.account, timezone);
+        if (timezone !== undefined) {
+          await storeChargeDays(books);
+          changeZone(books.account, timezone);
+        }
         return merchantResource(books, await edit(books, 'profile', profile));
       },
     ),
