@@ -3,6 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { expect } from 'chai';
 import { startEmulator } from '../../dist/src/index.js';
+import { Runtime } from '../../dist/src/runtime/runtime.js';
 import { DATABASES, MARIADB, queryMysql } from '../support/databases.mjs';
 import { ROOT, receivepay } from '../support/processes.mjs';
 import { readingsOf } from '../support/readings.mjs';
@@ -76,6 +77,28 @@ for (const database of DATABASES) {
 
       expect(code).to.equal(1);
       expect(stderr).to.match(/^error: The database .* was written by a newer release.*\n$/);
+    });
+  });
+}
+
+for (const database of DATABASES) {
+  describe(`A wide record of format 1, on ${database.name}`, () => {
+    it("makes its account's batches small", async () => {
+      const where = await database.create();
+      const stored = gunzipSync(
+        readFileSync(`${FIXTURES}/format-1/${database === MARIADB ? 'mariadb.sql' : 'database.sqlite'}.gz`),
+      );
+      const widen = `update transactions set data = '{"note":"${'x'.repeat(900_000)}"}' where id = 1`;
+      if (database === MARIADB) await queryMysql(`${where}?multipleStatements=true`, `${stored}\n${widen}`);
+      else {
+        writeFileSync(where, stored);
+        new Database(where).exec(widen).close();
+      }
+
+      const runtime = await Runtime.open({ database: where });
+      const size = await runtime.directory.read(1, (books) => books.batchSize).finally(() => runtime.close());
+
+      expect(size).to.equal(5);
     });
   });
 }
