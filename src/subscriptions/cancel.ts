@@ -1,6 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import { completeRecurringCharge } from '../billing/recurring-charges.js';
 import type { RecurringCharge } from '../billing/tables.js';
+import type { Refine } from '../store/records.js';
 import { withdrawCheckout } from './checkout/open.js';
 import { announce } from './notices.js';
 import { deactivate, nextChargeDateOf, recurringChargeOf, withRecurringCharges } from './subscription.js';
@@ -28,12 +29,15 @@ export async function cancelSubscription(books: Books, subscription: Subscriptio
   await completeRecurringCharge(books, recurringCharge, 'user_canceled');
 }
 
+/** Those that PayPal bills may be inactive only because they wait for their buyer. */
+const mayBill: Refine = (query) => void query.where({ active: 1 }).orWhereNotNull('profile');
+
 export async function cancelSubscriptions(
   books: Books,
   owner: { customer_id: number } | { gateway_id: number },
   manner: Manner,
 ): Promise<void> {
-  for await (const batch of books.scan(subscriptions, (query) => query.where({ ...owner, active: 1 }))) {
+  for await (const batch of books.scan(subscriptions, (query) => query.where(owner).where(mayBill))) {
     for (const [subscription] of await withRecurringCharges(books, batch))
       await cancelSubscription(books, subscription, manner);
   }

@@ -19,16 +19,17 @@ describeOnEachDatabase('While a buyer has not answered', (site) => {
     expect((await shop.call('GetCharge', single)).charge).to.include({ status: 'ok', date: '2030-01-15 09:00:00' });
   });
 
+  const CANCELLED = 'has cancelled this';
   const MEANWHILE = {
-    cancelled: (shop, sale) => shop.call('CancelRecurring', sale),
-    'has cancelled this': (shop, { recurring_id }) => shop.recur({}, { renew: recurring_id }),
-    'deleted this customer': (shop, sale) => shop.call('DeleteCustomer', sale),
-    'deleted its gateway': (shop) => shop.call('DeleteGateway', PAYPAL),
-    'disabled its gateway': (shop) => shop.call('UpdateGateway', { ...PAYPAL, enabled: 0 }),
-    'ended on 2030-02-04': (shop) => shop.advance({ days: 20 }),
+    'a cancellation': [CANCELLED, (shop, sale) => shop.call('CancelRecurring', sale)],
+    'a renewal': [CANCELLED, (shop, { recurring_id }) => shop.recur({}, { renew: recurring_id })],
+    DeleteCustomer: [CANCELLED, (shop, sale) => shop.call('DeleteCustomer', sale)],
+    DeleteGateway: [CANCELLED, (shop) => shop.call('DeleteGateway', PAYPAL)],
+    UpdateGateway: ['disabled its gateway', (shop) => shop.call('UpdateGateway', { ...PAYPAL, enabled: 0 })],
+    'the term': ['ended on 2030-02-04', (shop) => shop.advance({ days: 20 })],
   };
-  for (const [reason, happen] of Object.entries(MEANWHILE)) {
-    it(`approval takes nothing, and says "${reason}"`, async () => {
+  for (const [what, [reason, happen]] of Object.entries(MEANWHILE)) {
+    it(`approval after ${what} takes nothing, and says "${reason}"`, async () => {
       const shop = await openPayPalShop(site);
       const sale = await shop.recur({ occurrences: 2 });
       await happen(shop, sale);
@@ -44,6 +45,19 @@ describeOnEachDatabase('While a buyer has not answered', (site) => {
       expect((await shop.recurring(sale.recurring_id)).status).to.equal('inactive');
     });
   }
+
+  it('a deleted customer can pay, as with a card, but not on a deleted gateway', async () => {
+    const shop = await openPayPalShop(site);
+    const { customer_id, redirect } = await shop.charge();
+    await shop.call('DeleteCustomer', { customer_id });
+
+    for (const sale of [await shop.charge({ customer_id }), await shop.recur({}, { customer_id })])
+      expect((await visit(sale, 'approve')).location).to.equal(RETURN_URL);
+    await shop.call('DeleteGateway', PAYPAL);
+
+    expect(await refusalOf(shop.approveCheckout(redirect))).to.include('deleted its gateway');
+    expect((await shop.call('GetCharges', { status: 'ok' })).charges.charge).to.have.length(2);
+  });
 
   it('a recorded payment stands in for the next one, and leaves the checkout open', async () => {
     const shop = await openPayPalShop(site);

@@ -140,6 +140,9 @@ describeOnEachDatabase('The reseller methods', (site) => {
     const { client_id } = client;
     await parent.call('UpdateClient', { client_id, password: 'second-password' });
     await parent.legacy('UpdateClient', { client_id, password: 'tiny' });
+    // A form that leaves the `&` of a password bare sends its tail as a name.
+    await parent.legacy('UpdateClient', { client_id, password: 'before-the', ampersand: '' });
+    await parent.legacy('NewGatway', { gateway_type: 'freshbooks', auth_token: 'live-token' });
     for (const format of ['xml', 'json', 'php']) {
       await parent.legacy('GetClient', { client_id, format });
       await parent.legacy('GetClients', { format });
@@ -149,7 +152,7 @@ describeOnEachDatabase('The reseller methods', (site) => {
 
     expect(journal.filter(({ reply }) => reply.includes('secret_key') && reply.includes('***'))).to.have.length(7);
     const kept = JSON.stringify([journal, await parent.snapshot()]);
-    for (const secret of ['first-password', 'second-password', 'tiny', client.secret_key])
+    for (const secret of ['first-password', 'second-password', 'tiny', 'ampersand', 'live-token', client.secret_key])
       expect(kept).not.to.include(secret);
   });
 });

@@ -32,11 +32,15 @@ function ignoredBy(method: Method, tree: Tree, secretKey: string) {
   return ignoredIn(known, tree, secretKey).filter(({ likely }) => likely || !takesCredentials);
 }
 
-function withoutCredentials(tree: Tree, { input }: Method): object {
-  const isKept = (field: string) => field === 'type' || field === 'format' || Object.hasOwn(input.shape, field);
+function withoutCredentials(tree: Tree, method: Method | undefined): object {
+  // A gateway's settings are no less secret when the method's name is misspelt.
+  const hasSettings = method ? method.takesCredentials : 'gateway_type' in tree || 'enabled' in tree;
+  if (!hasSettings && !('password' in tree)) return tree;
+  const isRead = (field: string) =>
+    field === 'type' || field === 'format' || Object.hasOwn(method?.input.shape ?? {}, field);
   // A name with no value may be the tail of a credential that had a bare `&` in it.
-  const fields = Object.entries(tree).filter(([field, value]) => isKept(field) || value !== '');
-  return Object.fromEntries(fields.map(([field, value]) => [field, isKept(field) ? value : HIDDEN]));
+  const fields = Object.entries(tree).filter(([field, value]) => isRead(field) || value !== '');
+  return Object.fromEntries(fields.map(([field, value]) => [field, hasSettings && !isRead(field) ? HIDDEN : value]));
 }
 
 export function callIn(tree: Tree = {}): LegacyCall {
@@ -47,7 +51,7 @@ export function callIn(tree: Tree = {}): LegacyCall {
     api: 'legacy',
     method,
     methods: [name ?? type],
-    fields: method?.takesCredentials ? withoutCredentials(tree, method) : tree,
+    fields: withoutCredentials(tree, method),
     recurringIds: [textIn(tree.recurring_id)],
     findIgnored: (secretKey) => (method ? ignoredBy(method, tree, secretKey) : []),
   };

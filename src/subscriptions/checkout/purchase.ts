@@ -36,9 +36,8 @@ export async function purchaseOf(books: Books, checkout: Checkout): Promise<Purc
 
 /** What has happened since the buyer was sent off, if it leaves nothing to pay for. */
 export function obstacleTo({ today }: Books, purchase: Purchase): string | undefined {
-  const { gateway, customer } = purchase;
+  const { gateway } = purchase;
   if (gateway.deleted) return 'The shop has deleted its gateway.';
-  if (customer?.deleted) return 'The shop has deleted this customer.';
   if ('charge' in purchase) {
     if (purchase.transaction.status !== 'PENDING') return 'The shop has voided this charge.';
   } else if (purchase.subscription.end_date <= today) {
