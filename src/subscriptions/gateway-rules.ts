@@ -6,7 +6,7 @@ import { dialectOf } from './dialect.js';
 import { LegacyError } from './errors.js';
 import { gatewayTypeOf } from './gateway-types.js';
 import { gatewayFor } from './gateways.js';
-import { gateways, type Charge, type Gateway, type Subscription } from './tables.js';
+import { gateways, subscriptions, type Charge, type Gateway, type Subscription } from './tables.js';
 import type { ChargeRequest } from './way-to-pay.js';
 
 const isStrict = (books: Books) => dialectOf(books).refusesWhatOriginalRefuses;
@@ -54,6 +54,8 @@ export async function checkUpdatable(books: Books, subscription: Subscription, g
 export async function wasPaidAtCheckout(books: Books, charge: Charge): Promise<boolean> {
   const { method, amount } = await books.get(transactions, charge.transaction_id);
   if (method !== null || amount === 0) return false;
+  const subscription = await books.find(subscriptions, charge.subscription_id);
+  if (subscription) return subscription.profile !== null;
   return gatewayTypeOf((await books.find(gateways, charge.gateway_id))?.type ?? '').hasCheckout === true;
 }
 

@@ -42,7 +42,8 @@ async function startAtOnce(books: Books, deal: Deal, request: RecurRequest): Pro
   const subscription = await openSubscription(books, deal, request.recur, transaction);
   // The real server names the coupon on the subscription alone.
   const coupon = dialectOf(books).copiesCostlyQuirks ? '' : subscription.coupon;
-  const shown = { coupon, card_last_four: digitsSent(books, deal.way, deal.card) };
+  // What starts at once has been to no checkout, whatever its gateway.
+  const shown = { coupon, card_last_four: digitsSent(books, 'booked', deal.card) };
   return {
     subscription,
     charge: transaction && insertCharge(books, transaction, { ...linksOf(subscription), ...shown }),

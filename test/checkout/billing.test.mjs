@@ -91,6 +91,15 @@ describeOnEachDatabase('A subscription that PayPal bills', (site) => {
     expect((await shop.control('POST', '/profile', { status: 'Cancelled' })).status).to.equal(404);
   });
 
+  it('is not a free one, whose recorded payment can be refunded', async () => {
+    const shop = await openPayPalShop(site);
+    const free = await shop.recur({}, { amount: 0 });
+    const payment = await shop.call('RecordSubscriptionPayment', { recurring_id: free.recurring_id, amount: 5 });
+
+    expect((await shop.call('GetCharge', free)).charge.card_last_four).to.equal('0');
+    expect((await shop.legacy('Refund', payment)).response_code).to.equal(50);
+  });
+
   it('is not what release 1 stored on such a gateway: that bills its card, and expires with notice', async () => {
     const stored = await site.openShop({ dialect: 'opengateway' });
     const paying = await stored.subscribe({

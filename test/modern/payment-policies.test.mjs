@@ -27,6 +27,8 @@ describeModern('Refunds and holds', (openShop) => {
     for (const method of [other, bank, savedOther.id, token.id, maskedOther, cardNumbered('4242424242424241')])
       expect(await shop.refusal('POST', path, { amount: 1, method })).to.equal('422 unavailable_for_merchant_policy');
     expect(await shop.refusal('POST', path, { amount: 1, method: UNKNOWN_ID })).to.match(/^404/);
+    for (const method of [null, []])
+      expect(await shop.post(path, { amount: 1, method })).to.include({ type: 'REFUND' });
   });
 
   it("takes the charge's own method, in any of its forms", async () => {

@@ -9,7 +9,7 @@ import { RestError, billingProblem, invalid } from '../errors.js';
 import * as f from '../fields.js';
 import { chargeFor, transactionFor } from '../lookup.js';
 import { checkAccount, checkCurrency } from '../merchant-accounts.js';
-import { methodOrChanges, resolveMethod, wholeMethod } from '../methods/given.js';
+import { methodOrChanges, resolveMethod, wholeMethod, type GivenMethod } from '../methods/given.js';
 import { isSameMethod } from '../methods/own.js';
 import { missingFromRequest } from '../methods/required.js';
 import { countryRefusal } from '../payer-address.js';
@@ -34,6 +34,12 @@ const newCharge = {
   recur: f.optional(f.object('Recur', { ...rhythmFields, ...limitFields, amount: f.optional(f.amount) })),
   ...signingFields,
 };
+
+/** PHP writes an unset object as `[]`. */
+const refundMethod = f.optional<GivenMethod | undefined>({
+  ...methodOrChanges,
+  read: (value) => (Array.isArray(value) && value.length === 0 ? undefined : methodOrChanges.read(value)),
+});
 
 const createCharge = route(
   {
@@ -107,7 +113,7 @@ export const paymentRoutes = [
       ...endpoint,
       path: '/charges/{id}/refund',
       summary: 'Refund a charge, in whole or in part',
-      body: { ...moneyFields, data: f.optional(f.data), method: f.optional(methodOrChanges) },
+      body: { ...moneyFields, data: f.optional(f.data), method: refundMethod },
     },
     async (books, { params, payerAddress, body: { currency, method: given, ...details } }) => {
       const charge = await chargeFor(books, params.id);
