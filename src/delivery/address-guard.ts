@@ -1,5 +1,6 @@
 import { lookup, type LookupAddress } from 'node:dns';
 import { BlockList, isIP, isIPv4, type LookupFunction } from 'node:net';
+import { isUnderLocalhost } from '../values/text.js';
 
 /** Cloud machines keep their credentials behind link-local addresses, and one provider behind a fixed IPv6 one. */
 const barred = new BlockList();
@@ -36,9 +37,6 @@ const LOOPBACK = [
   { address: '127.0.0.1', family: 4 },
   { address: '::1', family: 6 },
 ];
-
-/** Browsers and curl keep such a name on this machine. Many resolvers do not know it, or would ask the network. */
-export const isUnderLocalhost = (hostname: string): boolean => /\.localhost\.?$/i.test(hostname);
 
 /** Checks the very addresses that the socket will use, so a name cannot change between the check and the connection. */
 export const guardLookup =

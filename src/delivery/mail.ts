@@ -1,6 +1,6 @@
 import { Socket } from 'node:net';
-import { messageOf } from '../values/text.js';
-import { isLoopback, isUnderLocalhost } from './address-guard.js';
+import { isUnderLocalhost, messageOf } from '../values/text.js';
+import { isLoopback } from './address-guard.js';
 import type { Delivery } from './outbox.js';
 import { failure, type Outcome } from './post.js';
 

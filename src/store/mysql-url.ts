@@ -1,6 +1,7 @@
+import { connect } from 'node:net';
 import { createConnection, type ConnectionOptions } from 'mysql2/promise';
 import { UserError } from '../values/errors.js';
-import { messageOf, quote } from '../values/text.js';
+import { isUnderLocalhost, messageOf, quote } from '../values/text.js';
 import { StoreUnavailableError } from './driver.js';
 import { TLS_OPTIONS, tlsOf } from './mysql-tls.js';
 
@@ -56,6 +57,9 @@ function optionsOf(url: URL): ConnectionOptions {
       );
     }
   }
+  // `host` stays, for a certificate to be checked against.
+  if (isUnderLocalhost(url.hostname) && !options.socketPath)
+    options.stream = () => connect({ host: 'localhost', port: Number(options.port), noDelay: true, keepAlive: true });
   return { ...options, ...tlsOf(url.searchParams, options) };
 }
 

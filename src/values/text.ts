@@ -66,3 +66,6 @@ export const escapeHtml = (text: string): string =>
 /** Spells all but printable ASCII as `\uXXXX`. */
 export const toAscii = (text: string): string =>
   text.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** Browsers and curl keep such a name on this machine. Many resolvers do not know it, or would ask the network. */
+export const isUnderLocalhost = (hostname: string): boolean => /\.localhost\.?$/i.test(hostname);

@@ -33,7 +33,7 @@ describe('Emails over SMTP', () => {
 
   before(async () => {
     await startSmtp();
-    emulator = await startEmulator({ smtp: `smtp://127.0.0.1:${port}` });
+    emulator = await startEmulator({ smtp: `smtp://mail.localhost:${port}` });
   });
 
   beforeEach(async () => {

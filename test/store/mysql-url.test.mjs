@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { Store } from '../../dist/src/store/store.js';
-import { MARIADB, queryMysql, scratchFolder } from '../support/databases.mjs';
+import { MARIADB, MYSQL_URL, queryMysql, scratchFolder } from '../support/databases.mjs';
 import { installMariadb } from '../support/own-mariadb.mjs';
 import { run } from '../support/processes.mjs';
 import { needTool } from '../support/tools.mjs';
@@ -34,6 +34,12 @@ describe('A MySQL URL', () => {
         .and.not.include('hunter2');
     });
   }
+
+  it('takes a name under localhost for this machine', async function () {
+    if (!MARIADB || new URL(MYSQL_URL).hostname !== '127.0.0.1') this.skip();
+
+    expect(await outcomeOf((await MARIADB.create()).replace('127.0.0.1', 'db.localhost'))).to.equal('plain');
+  });
 });
 
 describe('A MariaDB with TLS and a wait_timeout of one second', () => {
