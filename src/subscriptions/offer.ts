@@ -1,7 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import { lastValidDay, type Card } from '../billing/payment-method.js';
 import type { LegacyTerms } from '../bridge/to-modern.js';
-import { addDays, type Day } from '../values/day.js';
+import { LAST_DAY, addDays, earlierOf, type Day } from '../values/day.js';
 import type { Cents } from '../values/money.js';
 import { priceWith, trialWith } from './coupons.js';
 import { dialectOf } from './dialect.js';
@@ -29,6 +29,8 @@ export interface Offer extends LegacyTerms {
   trial: number;
   /** What is charged at once: 0 when the start is later. */
   dueNow: Cents;
+  /** The end that was asked for, by date or by a count that sets no cap, whatever the card's expiry. */
+  askedEnd: Day | null;
 }
 
 /** Works out prices and dates from the request, over the plan's, with the coupon. */
@@ -61,11 +63,13 @@ export function offerFor(
     );
   }
   const count = asked.end_date === undefined ? (asked.occurrences ?? plan?.occurrences) || undefined : undefined;
+  const countedEnd = count ? earlierOf(addDays(start, count * interval), LAST_DAY) : null;
+  const cap = dialect.occurrencesCapPayments ? count : undefined;
   const end = endOf({
     start,
     interval,
     nextPayment: startsToday ? addDays(start, interval) : start,
-    end: asked.end_date ?? addDays(start, count ? count * interval : account.open_ended_days),
+    end: asked.end_date ?? countedEnd ?? addDays(start, account.open_ended_days),
     cardValidThrough: card ? lastValidDay(card) : undefined,
   });
 
@@ -77,6 +81,7 @@ export function offerFor(
     start,
     trial,
     end,
-    cap: dialect.occurrencesCapPayments ? count : undefined,
+    askedEnd: asked.end_date ?? (cap ? null : countedEnd),
+    cap,
   };
 }

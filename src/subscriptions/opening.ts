@@ -42,7 +42,7 @@ function addLegacyHalf(books: Books, deal: Deal, asked: Asked, recurringCharge: 
     notification_url: asked?.notification_url ?? urlFromPlan(plan, dialect),
     start_date: offer.start,
     end_date: offer.end,
-    asked_end: asked?.end_date ?? null,
+    asked_end: offer.askedEnd,
     number_occurrences: dialect.countsRealPayments
       ? payments
       : Math.max(1, intervalsBetween(offer.start, offer.end, offer.interval)),

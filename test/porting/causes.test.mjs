@@ -172,6 +172,54 @@ describeOnEachDatabase('The causes of a difference', (site) => {
       expect(await pair.differences('card_end', 'default_end')).to.deep.equal([`${ADA} 2031-01-10`]);
     });
 
+    for (const dialect of ['receivepay', 'opengateway'])
+      it(`do not hide instalments that a card cut short or that last 730 days, as ${dialect}`, async () => {
+        pair = await openPair(site, { dialect });
+        await pair.recur({ occurrences: 8 }, { card: { exp_month: 6, exp_year: 2030 } });
+        await pair.port({ end: null });
+        await pair.recur({ interval: 365, occurrences: 2 }, { email: 'bo@example.com' });
+        await pair.port({ interval_delay: 365, end: null }, { email: 'bo@example.com' });
+
+        expect(await pair.differences('card_end', 'default_end')).to.have.members([
+          `${ADA} 2030-09-12`,
+          'bo@example.com 2032-01-15',
+        ]);
+      });
+
+    it("do not hide the default end behind a new card's expiry", async () => {
+      const recurring_id = await pair.recur();
+      await pair.port({ end: null });
+      await pair.old.call('UpdateCreditCard', { recurring_id, credit_card: { ...visa, exp_year: 2030 } });
+
+      expect(await pair.differences('card_end')).to.deep.equal([`${ADA} 2032-02-04 default_end`]);
+    });
+
+    it('do not hide a first price that the port goes on charging', async () => {
+      await pair.recur({ amount: '10.00' }, { amount: '2.99', card: { exp_month: 1, exp_year: 2030 } });
+      await pair.port({}, { amount: 299 });
+
+      expect(await pair.differences('card_end')).to.deep.equal([`${ADA} 2030-02-14`]);
+    });
+
+    it('do not hide a first payment that only the port fails to take', async () => {
+      await pair.recur({ amount: '10.00', free_trial: 10 }, { amount: '2.99' });
+      await pair.ported.modern('POST', '/recurring/charges', {
+        amount: 1000,
+        method: { ...modernVisa, email: ADA },
+        schedule: { ...EVERY_30_DAYS, start: '2030-01-25', end: '2032-01-24' },
+      });
+      await pair.ported.addFault({ kind: 'decline' });
+
+      expect(await pair.differences('first_price')).to.deep.equal([`${ADA} 2030-01-25`]);
+    });
+
+    it('do not hide instalments that are taken twice a month', async () => {
+      await pair.recur({ occurrences: 4 });
+      await pair.port({ ...MONTHLY, days: ['1', '15'], max_occurrences: 4 });
+
+      expect(await pair.differences('month_for_days')).to.deep.equal([`${ADA} 2030-02-01`]);
+    });
+
     it('do not hide a monthly schedule that starts on the wrong day', async () => {
       await pair.recur();
       await patch(await pair.port(), { schedule: { ...MONTHLY, start: '2030-02-17' } });

@@ -3,7 +3,7 @@
 import { dateAfter, dateOnOrAfter, type Schedule } from '../../billing/schedule.js';
 import { toInterval } from '../../bridge/to-legacy.js';
 import { addMonths, formatDay, type Day } from '../../values/day.js';
-import { formatMoney } from '../../values/money.js';
+import { formatMoney, type Cents } from '../../values/money.js';
 import type { CauseName } from './cause-names.js';
 import type { Billed, Payer } from './payers.js';
 import type { Ending, Series } from './series.js';
@@ -32,11 +32,19 @@ const paymentsOf = (payments: Billed[], series: Series) => payments.filter((paym
 
 const isRecorded = ({ status }: Billed) => status === 'recorded';
 
-const isMonthsFor = (days: number, { interval_unit, interval_delay }: Schedule) =>
-  interval_unit === 'MONTH' && days >= 28 * interval_delay && days <= 31 * interval_delay;
+const billsOncePerInterval = ({ days }: Schedule) => new Set(days).size <= 1;
+
+function isMonthsFor(days: number, schedule: Schedule): boolean {
+  const { interval_unit, interval_delay: months } = schedule;
+  return interval_unit === 'MONTH' && billsOncePerInterval(schedule) && days >= 28 * months && days <= 31 * months;
+}
+
+const differOnlyInAmount = (a: Billed, b: Billed) => a.status === b.status && a.currency === b.currency;
+
+const isDollarsOf = (cents: Cents, sent: number) => Math.abs(cents / 100 - sent) < 1;
 
 const isInDollars = (old: Billed, ported: Billed | undefined): ported is Billed =>
-  ported !== undefined && ported.status === old.status && Math.abs(old.amount / 100 - ported.amount) < 1;
+  ported !== undefined && differOnlyInAmount(old, ported) && isDollarsOf(old.amount, ported.amount);
 
 function* dollarsForCents({ payer, expected, lost, added }: Scene): Iterable<Explanation> {
   for (const old of lost) {
@@ -60,7 +68,7 @@ function* firstPrice({ payer, expected, date, lost, added }: Scene): Iterable<Ex
     const payments = paymentsOf(expected, series);
     const first = payments.find((payment) => payment.date === date);
     const usual = payments.find((payment) => payment.date > date)?.amount ?? series.amount;
-    const instead = added.find(({ amount }) => amount === usual);
+    const instead = added.find((payment) => payment.amount === usual && (!first || differOnlyInAmount(first, payment)));
     const isLost = first ? first.amount !== usual && lost.includes(first) : instead !== undefined;
     if (!isLost || (!instead && added.length > 0)) continue;
     yield {
@@ -123,9 +131,12 @@ function* monthForDays(scene: Scene): Iterable<Explanation> {
 /** Whether the port's payment is the one that would follow the old series' last. */
 function continues(old: Series, last: Billed | undefined, { date, amount }: Billed, { schedule }: Series): boolean {
   const interval = toInterval(old.schedule);
-  if (toInterval(schedule) !== interval && !isMonthsFor(interval, schedule)) return false;
+  const keepsRhythm = toInterval(schedule) === interval && billsOncePerInterval(schedule);
+  if (!keepsRhythm && !isMonthsFor(interval, schedule)) return false;
   const isNext = dateOnOrAfter(old.schedule, date) === date || (last && dateAfter(schedule, last.date) === date);
-  return !!isNext && (last?.date ?? -Infinity) < date && (amount === old.amount || amount === last?.amount);
+  // The last payment is in dollars once that cause has been accepted.
+  const keepsPrice = amount === old.amount || (amount === last?.amount && isDollarsOf(old.amount, amount));
+  return !!isNext && (last?.date ?? -Infinity) < date && keepsPrice;
 }
 
 /** A cause for a port that goes on where the legacy server stops. It accounts for the payments before `until`. */

@@ -32,18 +32,22 @@ export interface Series {
 }
 
 function endingOf(books: Books, subscription: Subscription, recurringCharge: RecurringCharge): Ending {
-  const { start_date, end_date: date, plan_id } = subscription;
+  const { created_on, start_date, end_date: date, plan_id } = subscription;
   const { schedule, method, status_reason, unpaid_date } = recurringCharge;
   const { open_ended_days } = books.account;
   const [interval, plan] = [toInterval(schedule), books.loadedIfAny(plans, plan_id)];
-  const isDefault = endKindOf(subscription, interval, plan, open_ended_days) === 'default';
-  const plansEnd = plan?.occurrences && !isDefault ? addDays(start_date, plan.occurrences * interval) : null;
-  const askedEnd = termEndOf(subscription, recurringCharge, interval) ?? plansEnd;
-  const termEnd = askedEnd ?? (isDefault ? date : addDays(start_date, open_ended_days));
-
-  // The end is the first payment that the card would miss, or after a new card the day before its last.
+  const kind = endKindOf(subscription, interval, plan, open_ended_days);
+  const isDefault = kind === 'default';
   const cardEnd = method?.type === 'card' ? lastValidDay(method) : Infinity;
-  const isCardEnd = date < termEnd && (date === cardEnd - 1 || (date > cardEnd && date - interval <= cardEnd));
+  // A new card ends it on the day before the card's last. Its term counts from the change, whatever the plan says.
+  const isNewCardsEnd = kind === 'early' && date === cardEnd - 1;
+  const plansEnd =
+    plan?.occurrences && !isDefault && !isNewCardsEnd ? addDays(start_date, plan.occurrences * interval) : null;
+  const askedEnd = termEndOf(subscription, recurringCharge, interval) ?? plansEnd;
+  const termEnd = askedEnd ?? (isDefault ? date : addDays(isNewCardsEnd ? created_on : start_date, open_ended_days));
+
+  const isFirstPaymentMissed = date > cardEnd && date - interval <= cardEnd;
+  const isCardEnd = date < termEnd && (isNewCardsEnd || isFirstPaymentMissed);
   const wasDeclined = unpaid_date !== null;
   const wasCancelled = status_reason === 'user_canceled' && !wasDeclined;
   const reason = isDefault && askedEnd === null ? 'default_end' : isCardEnd ? 'card_end' : undefined;
