@@ -48,7 +48,7 @@ export class Bookkeeper {
     for (;;) {
       const written: Promise<{ result: T } | undefined> = this.directory.write(accountId, async (books) => {
         if (books.account.run_unfinished) {
-          await this.#runBatch(books);
+          await this.runBatch(books);
           return undefined;
         }
         const result = await work(books);
@@ -80,14 +80,14 @@ export class Bookkeeper {
   async runBatches(members: Books[]): Promise<boolean> {
     const unfinished = members.filter(({ account }) => account.run_unfinished);
     for (const books of unfinished) {
-      await this.#runBatch(books);
+      await this.runBatch(books);
       await books.forget();
     }
     return unfinished.length > 0;
   }
 
   /** Does a bounded part of today's run, so that memory stays flat and other accounts get their turn. */
-  async #runBatch(books: Books): Promise<void> {
+  async runBatch(books: Books): Promise<void> {
     let rowsDone = 0;
     const earliest = await books.lowest(DAILY_JOBS);
     for (const [index, job] of DAILY_JOBS.entries()) {

@@ -79,7 +79,7 @@ function arrive(root: Books, members: Books[], { gain }: Course): 'arrived' {
 export async function takeStep(
   tree: AccountTree,
   course: Course,
-  bookkeeper: Bookkeeper,
+  bookkeeper: Pick<Bookkeeper, 'runBatches'>,
   leavesDue: boolean,
 ): Promise<Next> {
   const members = await tree.all();

@@ -37,6 +37,8 @@ const tallyKey = (table: Table, value: unknown) => `${table.name}:${String(value
  * layer that touches it holds the same object.
  */
 export class Records {
+  /** New rows of these tables get an ID and are not stored. It is for a copy in which nobody will read them. */
+  discarded: readonly Table[] = [];
   readonly #loaded = new Map<Table, Map<number, Row>>();
   readonly #changes = new Map<Table, Changes>();
   /** What may still be loaded for a page. */
@@ -58,6 +60,11 @@ export class Records {
     return Math.min(BATCH_SIZE, Math.ceil(BATCH_BYTES / widest));
   }
 
+  /** How many rows `forget` would let go of. */
+  get rowsLoaded(): number {
+    return [...this.#loaded.values()].reduce((sum, rows) => sum + rows.size, 0);
+  }
+
   /** The ID that the table's next row will get. */
   nextId(table: Table): number {
     return (this.counters.last_ids[table.name] ?? table.firstId - 1) + 1;
@@ -69,6 +76,7 @@ export class Records {
     values.id ??= nextId;
     const row = values as R;
     this.counters.last_ids[table.name] = Math.max(row.id, nextId - 1);
+    if (this.discarded.includes(table)) return row;
     this.#tally(table, row, 1);
     this.#measure(table, row);
     this.#loadedOf(table).set(row.id, row);

@@ -1,11 +1,12 @@
 // The real engine bills a copy of the account. Settled records go into a ledger and leave the copy, so it stays small.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { accountSettings, type Account } from '../../accounts/account.js';
 import type { Books } from '../../accounts/books.js';
 import { newClock } from '../../accounts/clock.js';
+import { merchantOf, merchants } from '../../billing/merchant.js';
 import {
   events,
   occurrences,
-  recurringCharges,
   savedMethods,
   signatures,
   tokens,
@@ -14,6 +15,7 @@ import {
 } from '../../billing/tables.js';
 import { deliveries } from '../../delivery/outbox.js';
 import { accountValues } from '../../runtime/account-lifecycle.js';
+import { courseFor, takeStep } from '../../runtime/course.js';
 import { RECORD_TABLES } from '../../runtime/record-tables.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import type { Refine } from '../../store/records.js';
@@ -22,21 +24,35 @@ import { charges, couponUses, emailTemplates, importOddities } from '../../subsc
 import { pick } from '../../values/collections.js';
 import { Ledger } from './ledger.js';
 
-const PAYMENTS_AT_ONCE = 10_000;
-const HISTORY: Table[] = [transactions, charges, events, deliveries];
-const LEFT_BEHIND: Table[] = [...HISTORY, signatures, savedMethods, tokens, emailTemplates, couponUses, importOddities];
+/** The history is cleared when this many batches of rows are in memory. */
+const BATCHES_AT_ONCE = 50;
+const HISTORY: Table[] = [transactions, charges];
+const UNREAD: Table[] = [events, deliveries];
+const LEFT_BEHIND: Table[] = [
+  ...HISTORY,
+  ...UNREAD,
+  signatures,
+  savedMethods,
+  tokens,
+  emailTemplates,
+  couponUses,
+  importOddities,
+];
 
 /** An account's copy, with its past in the ledger. */
 export interface Copy {
   account: Account;
   ledger: Ledger;
-  recurringCharges: number;
 }
 
 type Rows = [Table, Row[]][];
 
-/** It has no bearing on billing, and each payment would store it again. */
-const withoutData = <R extends Row>(row: R): R => ('data' in row ? { ...row, data: null } : row);
+/** Neither bears on billing. Each payment would store the one again, and write a message to the other. */
+const stripped = <R extends Row>(row: R): R => ({
+  ...row,
+  ...('data' in row && { data: null }),
+  ...('notification_url' in row && { notification_url: '' }),
+});
 
 /** Enters the transactions that are final. Resolves to the rest, with the rows that their settlement may touch. */
 async function closeBooks(books: Books, ledger: Ledger): Promise<Rows> {
@@ -46,7 +62,7 @@ async function closeBooks(books: Books, ledger: Ledger): Promise<Rows> {
   const openIds = new Set(unsettled.flat());
   const open: Transaction[] = [];
   for await (const batch of books.scan(transactions)) {
-    open.push(...batch.filter(({ id }) => openIds.has(id)).map(withoutData));
+    open.push(...batch.filter(({ id }) => openIds.has(id)).map(stripped));
     await ledger.enter(
       books,
       batch.filter(({ id }) => !openIds.has(id)),
@@ -79,15 +95,20 @@ export async function copyAccount(books: Books, scratch: Runtime): Promise<Copy>
     ...pick(source, ['today', 'today_ends_at', 'run_unfinished']),
     holds_deliveries: true,
   };
+  // An account that never had a template does not look for one each day.
+  values.last_ids = { ...values.last_ids };
+  delete values.last_ids[emailTemplates.name];
   const ledger = new Ledger();
   const account = await scratch.directory.create(values, async (copy) => {
     for (const table of RECORD_TABLES.filter((table) => !LEFT_BEHIND.includes(table))) {
       const refine: Refine = (query) => table === occurrences && query.where({ status: 'PENDING' });
-      for await (const batch of books.scan(table, refine)) await insertAll(copy, [[table, batch.map(withoutData)]]);
+      for await (const batch of books.scan(table, refine)) await insertAll(copy, [[table, batch.map(stripped)]]);
     }
     await insertAll(copy, await closeBooks(books, ledger));
+    const merchant = await merchantOf(copy);
+    copy.update(merchants, merchant, { profile: { ...merchant.profile, test_events_urls: '' } });
   });
-  return { account, ledger, recurringCharges: await books.count(recurringCharges) };
+  return { account, ledger };
 }
 
 async function clearHistory(books: Books, ledger: Ledger): Promise<void> {
@@ -97,23 +118,29 @@ async function clearHistory(books: Books, ledger: Ledger): Promise<void> {
   await insertAll(books, open);
 }
 
-/** Moves the copy's clock, and completes its ledger. */
-export async function forecast(scratch: Runtime, copy: Copy, days: number, signal?: AbortSignal): Promise<Ledger> {
+/**
+ * Moves the copy's clock, and completes its ledger. Nobody else uses the copy, so the whole move is one transaction,
+ * and a row that one day has loaded serves the next.
+ */
+export function forecast(scratch: Runtime, copy: Copy, days: number, signal?: AbortSignal): Promise<Ledger> {
   const { account, ledger } = copy;
-  // A recurring charge takes at most a payment a day.
-  const step = Math.ceil(PAYMENTS_AT_ONCE / Math.max(1, copy.recurringCharges));
-  let [daysLeft, uncleared] = [days, 0];
-  do {
-    signal?.throwIfAborted();
-    const { payments, declines } = await scratch.timekeeper.move(account.id, { days: Math.min(step, daysLeft) });
-    if ((uncleared += payments + declines) < PAYMENTS_AT_ONCE) continue;
-    await scratch.directory.write(account.id, (books) => clearHistory(books, ledger));
-    uncleared = 0;
-  } while ((daysLeft -= step) > 0);
+  return scratch.directory.writeTree(account, async (tree) => {
+    const books = tree.own;
+    books.discarded = UNREAD;
+    const runBatches = async () => {
+      if (!books.account.run_unfinished) return false;
+      await scratch.bookkeeper.runBatch(books);
+      return true;
+    };
+    const course = await courseFor(tree, { days });
+    while ((await takeStep(tree, course, { runBatches }, true)) !== 'arrived') {
+      if (books.rowsLoaded >= BATCHES_AT_ONCE * books.batchSize) await clearHistory(books, ledger);
+      await nextTurn();
+      signal?.throwIfAborted();
+    }
 
-  await scratch.directory.read(account.id, async (books) => {
     for await (const batch of books.scan(transactions)) await ledger.enter(books, batch);
     await ledger.enterSeries(books);
+    return ledger;
   });
-  return ledger;
 }
