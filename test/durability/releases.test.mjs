@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import { expect } from 'chai';
 import { startEmulator } from '../../dist/src/index.js';
 import { Runtime } from '../../dist/src/runtime/runtime.js';
-import { DATABASES, MARIADB, queryMysql } from '../support/databases.mjs';
+import { DATABASES, MARIADB, queryMysql, scratchFolder } from '../support/databases.mjs';
 import { ROOT, receivepay } from '../support/processes.mjs';
 import { readingsOf } from '../support/readings.mjs';
 import { asShop, modernVisa, openShop } from '../support/shop.mjs';
@@ -44,18 +44,35 @@ for (const database of DATABASES) {
         expect(await shop.v1('GET', `/events?start_date=${created}`)).to.include({ total_entries: 2 });
       });
 
-      it(`finds the customers of ${format} whatever their accents, and resets its account`, async () => {
-        const stored = await openDatabase();
-        const restored = await openShop(emulator);
-        await restored.restore(JSON.parse(fixture('snapshot.json')));
+      if (format === 'format-1') {
+        it(`finds the customers of ${format} whatever their accents, and resets its account`, async () => {
+          const stored = await openDatabase();
+          const restored = await openShop(emulator);
+          await restored.restore(JSON.parse(fixture('snapshot.json')));
 
-        for (const shop of [stored, restored]) {
-          const { customers } = await shop.call('GetCustomers', { first_name: 'ZOE' });
-          expect(customers.customer[0].first_name).to.equal('Zoë');
-        }
-        await stored.reset();
-        expect(await stored.state()).to.include({ timezone: 'UTC', client_type: 'end_user' });
-      });
+          for (const shop of [stored, restored]) {
+            const { customers } = await shop.call('GetCustomers', { first_name: 'ZOE' });
+            expect(customers.customer[0].first_name).to.equal('Zoë');
+          }
+          await stored.reset();
+          expect(await stored.state()).to.include({ timezone: 'UTC', client_type: 'end_user' });
+        });
+      } else {
+        it(`keeps the clients, checkouts, signatures and imports of ${format}`, async () => {
+          const shop = await openDatabase();
+          const { clients } = await shop.call('GetClients');
+          const client = asShop(emulator, await emulator.account(clients.client[0].id));
+          const [signed] = (await shop.v1('GET', '/transactions?qf=reference:signed')).results;
+
+          expect(await shop.state()).to.include({ timezone: 'UM5', deliveries_at_once: 2, delivery_timeout_ms: 900 });
+          expect((await shop.requests())[0].ignored_fields).to.deep.equal(['colour']);
+          expect(await client.recurring(1000)).to.include({ status: 'active' });
+          expect(await shop.approveCheckout()).to.include({ status: 'approved' });
+          expect(signed.gratuity).to.equal(600);
+          expect(await shop.v1('GET', `/signatures/${signed.signature_id}`)).to.include({ data: 'A. Tester' });
+          expect(await (await emulator.account(3)).migrate({ out: scratchFolder() })).to.include({ proven: true });
+        });
+      }
 
       it(`restores whole and goes on billing, as a snapshot of ${format}`, async () => {
         const shop = await openShop(await open(await database.create()));

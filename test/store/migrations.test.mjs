@@ -10,11 +10,11 @@ import { Store } from '../../dist/src/store/store.js';
 import { DATABASES, MARIADB, SQLITE, queryMysql } from '../support/databases.mjs';
 import { BIN, ROOT } from '../support/processes.mjs';
 
-const fixture = (name) => gunzipSync(readFileSync(`${ROOT}test/fixtures/format-1/${name}.gz`));
 const runScript = (where, sql) => queryMysql(`${where}?multipleStatements=true`, sql);
 const start = async (where) => (await Store.open(where)).close();
 
-async function storedByRelease1(database) {
+async function storedAs(format, database) {
+  const fixture = (name) => gunzipSync(readFileSync(`${ROOT}test/fixtures/format-${format}/${name}.gz`));
   const where = await database.create();
   if (database === MARIADB) await runScript(where, fixture('mariadb.sql').toString());
   else writeFileSync(where, fixture('database.sqlite'));
@@ -70,10 +70,17 @@ for (const database of DATABASES) {
   describe(`Migrations, on ${database.name}`, () => {
     let format1, current;
     before(async () => {
-      const where = await storedByRelease1(database);
+      const where = await storedAs(1, database);
       format1 = await schemaOf(database, where);
       await start(where);
       current = await schemaOf(database, where);
+    });
+
+    it('make the schema that format 2 stored', async () => {
+      const where = await database.create();
+      for (const name of ['001-tables', '002-additions']) await withKnex(database, where, migrations[name]);
+
+      expect(await schemaOf(database, where)).to.deep.equal(await schemaOf(database, await storedAs(2, database)));
     });
 
     it("leave another program's table alone", async () => {
@@ -110,7 +117,7 @@ for (const database of DATABASES) {
     });
 
     it('finish what a killed first start of release 1 left', async () => {
-      const where = await storedByRelease1(database);
+      const where = await storedAs(1, database);
       await runScript(
         where,
         `delete from receivepay_migrations; update receivepay_migrations_lock set is_locked = 1;
