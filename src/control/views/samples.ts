@@ -17,6 +17,7 @@ const samples = z.strictObject({
   spare_gateway: id,
   email: id,
   coupon: z.string().nullable(),
+  client: id,
 });
 
 /** Records that a legacy call can act on as they are, so that the request builder's examples work unedited. */
