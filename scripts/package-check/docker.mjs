@@ -1,14 +1,13 @@
 // Follows the Dockerfile and the Compose example with no engine: a stage is a folder, and its Node comes from npm.
 // That cannot try the base images, the users or the network between containers.
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
 import { cpSync, existsSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import { parse } from 'yaml';
 import { MARIADB, removeScratch } from '../../test/support/databases.mjs';
+import { ROOT, freePort } from '../../test/support/processes.mjs';
 import { pathWithNode } from './nodes.mjs';
-import { Folder, ROOT, copyCheckout } from './project.mjs';
+import { Folder, copyCheckout } from './project.mjs';
 
 const EXAMPLE = join(ROOT, 'examples/compose');
 const TOKEN = 'package-check';
@@ -46,14 +45,6 @@ function buildImage() {
     steps[step](text);
   }
   return stage;
-}
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** The container must be healthy while it serves and not afterwards, and stop cleanly. */

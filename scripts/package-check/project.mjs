@@ -4,9 +4,8 @@ import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { ROOT, cleanEnv } from '../../test/support/processes.mjs';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const INSTALL = ['install', '--prefer-offline', '--loglevel=error', '--ignore-scripts'];
 
 const SQLITE = 'node_modules/better-sqlite3';
@@ -14,9 +13,6 @@ const COMMAND_TIMEOUT_MS = 600_000;
 
 const scratch = mkdtempSync(join(tmpdir(), 'receivepay-package-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
-
-/** The developer's own settings must not reach the commands under test. */
-const cleanEnv = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('RECEIVEPAY_')));
 
 /** The README's program, and what its last comment says that it prints. */
 export const [, README_PROGRAM] = /^```js\n([^]*?)^```/m.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));

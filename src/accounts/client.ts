@@ -7,7 +7,7 @@ import { digestOf } from './keys.js';
 export const CLIENT_TYPES = ['end_user', 'service_provider', 'administrator'] as const;
 export type ClientType = (typeof CLIENT_TYPES)[number];
 
-export const CONTACT_FIELDS = [
+const CONTACT_FIELDS = [
   'first_name',
   'last_name',
   'company',
@@ -23,7 +23,6 @@ export const CONTACT_FIELDS = [
 
 /** What NewClient and UpdateClient were told. It is a setting, so that a reset or a restore undoes an update. */
 export const contact = z.partialRecord(z.enum(CONTACT_FIELDS), column.text);
-export type Contact = z.output<typeof contact>;
 
 export const emailOf = (account: Account): string => account.contact.email ?? account.email;
 

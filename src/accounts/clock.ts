@@ -1,7 +1,7 @@
 import { pick } from '../values/collections.js';
 import { addDays, dayOf, DAY_MS } from '../values/day.js';
 import { UserError } from '../values/errors.js';
-import { dayAt, parseInstant, startOfDay, type Instant } from '../values/instant.js';
+import { dayAt, isTimeZone, parseInstant, startOfDay, type Instant } from '../values/instant.js';
 import { quote } from '../values/text.js';
 import type { Account } from './account.js';
 
@@ -20,6 +20,11 @@ export function readClockTime(field: string, text: string, zone: string): Instan
   throw new UserError(
     `${field}: expected a date or time from 1970 to 8999, such as 2030-01-15T09:00:00Z, received ${quote(text)}.`,
   );
+}
+
+export function checkTimeZone(field: string, name: string): void {
+  if (!isTimeZone(name))
+    throw new UserError(`${field}: expected an IANA name such as America/Chicago, received ${quote(name)}.`);
 }
 
 /** The only place where billing meets the real time. */

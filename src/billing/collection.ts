@@ -1,6 +1,7 @@
 import type { Books } from '../accounts/books.js';
 import { dailyJob } from '../accounts/daily-job.js';
 import type { Cents } from '../values/money.js';
+import { askProcessor } from './ask-processor.js';
 import { BillingError } from './errors.js';
 import { raiseOccurrence } from './events.js';
 import { passDatePaidLate, refuseIfRepeated } from './late-payment.js';
@@ -9,7 +10,7 @@ import type { Verdict } from './processor.js';
 import { completeRecurringCharge } from './recurring-charges.js';
 import { dateAfter } from './schedule.js';
 import { occurrences, recurringCharges, type Occurrence, type RecurringCharge, type Transaction } from './tables.js';
-import { askProcessor, recordCharge } from './transactions.js';
+import { recordCharge } from './transactions.js';
 
 function recordAttempt(
   books: Books,

@@ -4,7 +4,7 @@ import { laterOf, type Day } from '../values/day.js';
 import type { Cents } from '../values/money.js';
 import { raiseOccurrence, raiseRecurringCharge } from './events.js';
 import { nextExpiryNotice } from './payment-method.js';
-import { isWithin } from './schedule.js';
+import { dateAfter, isWithin } from './schedule.js';
 import { occurrences, recurringCharges, type Occurrence, type RecurringCharge } from './tables.js';
 
 type Caps = Pick<RecurringCharge, 'max_occurrences' | 'max_amount' | 'total_occurrences' | 'total_amount'>;
@@ -25,6 +25,17 @@ export function nextAmount(prospects: Prospects): Cents | undefined {
   if (!isWithin(prospects.schedule, prospects.next_date) || hasReachedCap(prospects)) return undefined;
   const ownAmount = prospects.total_occurrences === 0 ? prospects.first_amount : null;
   return Math.min(ownAmount ?? prospects.amount, roomUnderCap(prospects));
+}
+
+/** What is to be collected from the next date on, if nothing is changed. */
+export function* duePayments(prospects: Prospects): Generator<{ date: Day; amount: Cents }> {
+  const ahead = { ...prospects };
+  for (let amount = nextAmount(ahead); amount !== undefined; amount = nextAmount(ahead)) {
+    yield { date: ahead.next_date, amount };
+    ahead.next_date = dateAfter(ahead.schedule, ahead.next_date);
+    ahead.total_occurrences++;
+    ahead.total_amount = String(BigInt(ahead.total_amount) + BigInt(amount));
+  }
 }
 
 export const pendingOf = (books: Books, recurringCharge: RecurringCharge): Promise<Occurrence | undefined> =>

@@ -1,8 +1,9 @@
 import type { Books } from '../accounts/books.js';
 import { dailyJob } from '../accounts/daily-job.js';
+import { takeFailure } from './ask-processor.js';
 import type { BillingCode } from './errors.js';
 import { recurringCharges, transactions, type Transaction } from './tables.js';
-import { change, takeFailure, undoRefund } from './transactions.js';
+import { change, undoRefund } from './transactions.js';
 
 const end = (books: Books, transaction: Transaction, status: Transaction['status'], failure_code?: BillingCode) =>
   change(books, transaction, { status, failure_code, settle_on: null });

@@ -5,7 +5,7 @@ import { savedAsUtf8 } from '../values/saved-text.js';
 import { toAscii } from '../values/text.js';
 import { inSnakeCase, wholeNumber } from './options.js';
 import { printJson, printRecord, printTable } from './print.js';
-import { clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+import { clientFor, findAccount, withRemoteOptions, type RemoteFlags } from './remote.js';
 
 async function create({ url, adminToken, json, ...settings }: RemoteFlags): Promise<void> {
   printRecord(await clientFor({ url, adminToken }).control('POST', '', inSnakeCase(settings)), { json });
@@ -39,7 +39,7 @@ export function accountCommand(): Command {
   const account = new Command('account').description(
     'make, list, reset, save and delete the accounts of a running emulator',
   );
-  const add = (name: string, description: string) => withServerOptions(account.command(name).description(description));
+  const add = (name: string, description: string) => withRemoteOptions(account.command(name).description(description));
   const onAccount = (name: string, description: string) =>
     add(name, description).argument('<id>', 'a client_id or an api_id');
   const printing = (method: string, route: string) => async (id: string, flags: RemoteFlags) =>

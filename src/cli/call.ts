@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { MODERN_VERBS, sendModern } from '../library/modern-call.js';
 import { UserError } from '../values/errors.js';
 import { quote } from '../values/text.js';
-import { accountOption, clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+import { accountOption, clientFor, findAccount, withRemoteOptions, type RemoteFlags } from './remote.js';
 
 export function toField(argument: string): [string, string] {
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(argument) ?? [];
@@ -59,7 +59,7 @@ async function callLegacy(type: string, fields: string[], flags: Flags): Promise
 }
 
 export const callCommand = (): Command =>
-  withServerOptions(
+  withRemoteOptions(
     new Command('call')
       .description('call a legacy method or a /v1 route, and print the reply; exits with 1 on an error')
       .argument('<method>', 'such as Recur, or a verb such as POST')

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import type { Checkout } from '../library/types.js';
 import { wholeNumber } from './options.js';
 import { printJson, printRecord, printTable } from './print.js';
-import { accountOption, clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+import { accountOption, clientFor, findAccount, withRemoteOptions, type RemoteFlags } from './remote.js';
 
 type Flags = RemoteFlags & { account: string };
 
@@ -29,7 +29,7 @@ const ANSWERS = {
 export function checkoutCommand(): Command {
   const checkout = new Command('checkout').description('answer PayPal checkouts, and change profiles at PayPal');
   const add = (name: string, description: string) =>
-    withServerOptions(checkout.command(name).description(description).addOption(accountOption()));
+    withRemoteOptions(checkout.command(name).description(description).addOption(accountOption()));
 
   add('list', "list an account's checkouts").action(list);
   for (const [buyer, description] of Object.entries(ANSWERS)) {

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { pick } from '../values/collections.js';
 import { wholeNumber } from './options.js';
 import { printRecord } from './print.js';
-import { accountOption, clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+import { accountOption, clientFor, findAccount, withRemoteOptions, type RemoteFlags } from './remote.js';
 
 async function clock({
   account: id,
@@ -19,7 +19,7 @@ async function clock({
 }
 
 export const clockCommand = (): Command =>
-  withServerOptions(
+  withRemoteOptions(
     new Command('clock')
       .description("show an account's clock, or move it")
       .addOption(accountOption())

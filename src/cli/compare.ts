@@ -3,7 +3,7 @@ import type { Comparison } from '../library/porting-types.js';
 import { CAUSE_NAMES } from '../migration/compare/cause-names.js';
 import { wholeNumber } from './options.js';
 import { printJson, printable } from './print.js';
-import { clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+import { clientFor, findAccount, withRemoteOptions, type RemoteFlags } from './remote.js';
 
 const addToList = (text: string, earlier: string[] = []) => [...earlier, ...text.split(',').map((name) => name.trim())];
 
@@ -22,7 +22,7 @@ async function compare(oldId: string, newId: string, flags: RemoteFlags & { days
 }
 
 export const compareCommand = (): Command =>
-  withServerOptions(
+  withRemoteOptions(
     new Command('compare')
       .description('say whether two accounts bill the same people the same money; exits with 1 on a difference')
       .argument('<old>', 'the client_id or api_id of the account that the old code ran on')

@@ -1,6 +1,5 @@
 import { Command } from 'commander';
 import { UserError } from '../values/errors.js';
-import { quote } from '../values/text.js';
 import { legacyServerIn, withLegacyServer, type LegacyFlags } from './legacy-options.js';
 import { withDatabase } from './local.js';
 import { databaseOption, jsonOption, option } from './options.js';
@@ -14,15 +13,13 @@ interface Flags extends LegacyFlags {
 
 async function run(flags: Flags): Promise<void> {
   const { now, timeZone, database, json } = flags;
-  const [{ readClockTime }, { isTimeZone }, { importAccount }] = await Promise.all([
+  const [{ checkTimeZone, readClockTime }, { importAccount }] = await Promise.all([
     import('../accounts/clock.js'),
-    import('../values/instant.js'),
     import('../migration/import/import-account.js'),
   ]);
   if (database === ':memory:')
     throw new UserError('--database: an import into :memory: would be gone at once. Name a file.');
-  if (!isTimeZone(timeZone))
-    throw new UserError(`--time-zone: expected an IANA name such as America/Chicago, received ${quote(timeZone)}.`);
+  checkTimeZone('--time-zone', timeZone);
   const options = {
     ...legacyServerIn(flags),
     now: now === undefined ? undefined : readClockTime('--now', now, timeZone),

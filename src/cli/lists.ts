@@ -4,7 +4,7 @@ import type { Email, Notification, RequestRecord } from '../library/types.js';
 import { describeIgnored } from '../values/spelling.js';
 import { inSnakeCase } from './options.js';
 import { printJson, printRecord, printTable } from './print.js';
-import { accountOption, clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+import { accountOption, clientFor, findAccount, withRemoteOptions, type RemoteFlags } from './remote.js';
 
 type Flags = RemoteFlags & { account: string; clear?: boolean };
 
@@ -24,7 +24,7 @@ function listCommand<Row>(name: string, columns: (keyof Row & string)[], problem
       ...results.map((row) => [...columns.map((name) => row[name] ?? ''), problemOf(row)]),
     ]);
   }
-  return withServerOptions(new Command(name).addOption(accountOption()))
+  return withRemoteOptions(new Command(name).addOption(accountOption()))
     .option('--recurring-id <id>', 'only those about this subscription')
     .action(list);
 }

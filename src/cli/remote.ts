@@ -14,7 +14,7 @@ export interface RemoteFlags {
   json?: boolean;
 }
 
-export const withServerOptions = (command: Command): Command =>
+export const withRemoteOptions = (command: Command): Command =>
   command
     .addOption(option('--url <url>', 'the running emulator').default('http://127.0.0.1:8080'))
     .addOption(option('--admin-token <token>', 'its admin token, if it has one'))

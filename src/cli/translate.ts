@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import type { Translation } from '../library/porting-types.js';
 import { toField } from './call.js';
 import { printJson, printable } from './print.js';
-import { accountOption, clientFor, findAccount, withServerOptions, type RemoteFlags } from './remote.js';
+import { accountOption, clientFor, findAccount, withRemoteOptions, type RemoteFlags } from './remote.js';
 
 async function translate(method: string, fields: string[], flags: RemoteFlags & { account: string }): Promise<void> {
   const client = clientFor(flags);
@@ -19,7 +19,7 @@ async function translate(method: string, fields: string[], flags: RemoteFlags & 
 }
 
 export const translateCommand = (): Command =>
-  withServerOptions(
+  withRemoteOptions(
     new Command('translate')
       .description('print the /v1 requests that do what a legacy call would; it changes nothing')
       .argument('<method>', 'such as Recur')

@@ -8,12 +8,14 @@ import { createAccount, deleteAccount, resetAccount } from '../runtime/account-l
 import { MAX_SNAPSHOT_BYTES, restoreSnapshot, takeSnapshot } from '../runtime/snapshot.js';
 import { CLIENT_TIMEZONES } from '../values/client-timezone.js';
 import { formatDay } from '../values/day.js';
-import { formatUtc, isTimeZone } from '../values/instant.js';
+import { formatUtc } from '../values/instant.js';
 import { savedAsUtf8 } from '../values/saved-text.js';
 import { parseLargeJson } from '../api/http/large-json.js';
+import { numberOrDigits, shortText, timeZone, timestamp, wholeNumber } from './fields.js';
+import { paging } from './paging.js';
 import { accountState, clockMove, snapshot } from './public-replies.js';
 import { listReply } from './reply.js';
-import { Document, MAX_DEPTH, numberOrDigits, paging, parsed, route, wholeNumber } from './route.js';
+import { Document, MAX_DEPTH, route } from './route.js';
 
 export const accountView = (account: Account): z.output<typeof accountState> => ({
   client_id: account.id,
@@ -40,14 +42,7 @@ export const accountView = (account: Account): z.output<typeof accountState> => 
   real_time: account.clock_offset !== null,
 });
 
-export const timestamp = z
-  .string('expected a date or time as a string')
-  .describe('An ISO 8601 date or time. Without an offset it is local to the account.');
 export const key = z.string().regex(/^[!-9;-~]{1,255}$/, 'expected up to 255 ASCII characters, with no space or colon');
-
-export const timeZone = parsed('an IANA time zone, such as America/Chicago', (name) =>
-  isTimeZone(name) ? name : undefined,
-);
 
 /** Leaves room for the IDs that follow it. */
 const MAX_CHOSEN_ID = 999_999_999;
@@ -55,12 +50,7 @@ const MAX_CHOSEN_ID = 999_999_999;
 export const newAccount = z
   .strictObject({
     client_id: numberOrDigits(1, MAX_CHOSEN_ID),
-    name: z
-      .string()
-      .trim()
-      .min(1)
-      .max(255)
-      .transform((name) => name.toWellFormed()),
+    name: shortText,
     email: z.string().max(255).refine(isMailbox, 'expected one email address'),
     dialect: z.enum(DIALECT_NAMES),
     time_zone: timeZone,

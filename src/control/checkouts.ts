@@ -10,9 +10,11 @@ import { PROFILE_STATUSES, checkouts, subscriptions, type Checkout as CheckoutRo
 import { UserError } from '../values/errors.js';
 import { formatUtc } from '../values/instant.js';
 import { formatMoney } from '../values/money.js';
+import { numberOrDigits } from './fields.js';
+import { listOf, paging } from './paging.js';
 import { checkoutReply, profileReply } from './public-replies.js';
 import { listReply } from './reply.js';
-import { listOf, numberOrDigits, paging, route } from './route.js';
+import { route } from './route.js';
 
 type Checkout = z.output<typeof checkoutReply>;
 

@@ -4,26 +4,21 @@ import { MAX_INTERVAL_DELAY } from '../billing/schedule.js';
 import { MAX_INTEGER } from '../store/table.js';
 import { createCoupon, deleteCoupon, findCoupon } from '../subscriptions/coupons.js';
 import { COUPON_KINDS, coupons, plans, type Coupon } from '../subscriptions/tables.js';
-import { formatDay, parseDay } from '../values/day.js';
+import { formatDay } from '../values/day.js';
 import { UserError } from '../values/errors.js';
 import { formatMoney, parseMoney } from '../values/money.js';
 import { quote } from '../values/text.js';
+import { date, numberOrDigits, parsed, shortText } from './fields.js';
+import { listOf, paging } from './paging.js';
 import { count, dayText, listReply, moneyText } from './reply.js';
-import { listOf, numberOrDigits, paging, parsed, route } from './route.js';
-
-export const date = parsed('a date as YYYY-MM-DD', parseDay);
+import { route } from './route.js';
 
 const percent = z.number().gt(0).max(100).multipleOf(0.01, 'expected at most two decimals');
 const asText = (value: unknown) => (typeof value === 'number' ? String(value) : value);
 
 export const newCoupon = z
   .strictObject({
-    code: z
-      .string()
-      .trim()
-      .min(1)
-      .max(255)
-      .transform((code) => code.toWellFormed()),
+    code: shortText,
     applies_to: z.enum(COUPON_KINDS),
     percent_off: z.preprocess((value) => (typeof value === 'string' ? Number(value) : value), percent).nullish(),
     amount_off: z.preprocess(asText, parsed('an amount such as "5.00"', parseMoney)).nullish(),

@@ -5,9 +5,11 @@ import { recurringCharges, type RecurringCharge } from '../billing/tables.js';
 import { subscriptions, type Subscription } from '../subscriptions/tables.js';
 import { isNumericId } from '../values/text.js';
 
+export const EITHER_ID = /^(\d{1,10}|[\w-]{22})$/;
+
 export const eitherId = z
   .string()
-  .regex(/^(\d{1,10}|[\w-]{22})$/, 'expected a legacy or a modern ID')
+  .regex(EITHER_ID, 'expected a legacy or a modern ID')
   .describe("A subscription's legacy ID, or a recurring charge's modern one");
 
 /** A recurring charge that began in `/v1` has no `subscription`. */

@@ -5,7 +5,7 @@ import { ACTIONS } from '../subscriptions/tables.js';
 import { UserError } from '../values/errors.js';
 import { quote } from '../values/text.js';
 import { methodName } from '../api/legacy/dispatcher.js';
-import { isRoute } from './method-names.js';
+import { EXPECTED_METHOD, isRoute } from './method-names.js';
 
 const MESSAGES: readonly string[] = [...ACTIONS, ...EVENT_TYPES];
 
@@ -19,7 +19,7 @@ export async function readFaultMethod(kind: Fault['kind'], text: string): Promis
 
   const expected = isForMessages
     ? 'a legacy method, a route, or an action or event type such as recurring_charge'
-    : 'a legacy method such as Recur, or a route such as "POST /v1/charges/{id}/refund"';
+    : EXPECTED_METHOD;
   const hint = kind === 'decline' ? ' To decline a scheduled payment, leave it out and send recurring_id.' : '';
   throw new UserError(`method: expected ${expected}, received ${quote(text)}.${hint}`);
 }

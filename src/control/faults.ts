@@ -4,9 +4,12 @@ import { addFault } from '../accounts/faults.js';
 import { FAULT_CODES } from '../billing/errors.js';
 import { MAX_INTEGER } from '../store/table.js';
 import { UserError } from '../values/errors.js';
+import { EITHER_ID } from './either-id.js';
 import { readFaultMethod } from './fault-method.js';
+import { wholeNumber } from './fields.js';
+import { paging, sliceOf } from './paging.js';
 import { count, listReply } from './reply.js';
-import { paging, route, sliceOf, wholeNumber } from './route.js';
+import { route } from './route.js';
 
 const MAX_FAULTS = 1000;
 
@@ -23,10 +26,7 @@ const newFault = z
       .describe('A legacy method, a route such as "POST /v1/charges", or an action or event type')
       .optional(),
     recurring_id: z
-      .union(
-        [wholeNumber(1, MAX_INTEGER), z.string().regex(/^(\d{1,10}|[\w-]{22})$/)],
-        'expected a legacy or a modern ID',
-      )
+      .union([wholeNumber(1, MAX_INTEGER), z.string().regex(EITHER_ID)], 'expected a legacy or a modern ID')
       .optional(),
     ms: wholeNumber(0, 600_000).optional(),
     code: z.enum(Object.values(FAULT_CODES).flat()).optional(),

@@ -10,10 +10,11 @@ import { formatUtc } from '../values/instant.js';
 import { isNumericId, quote } from '../values/text.js';
 import { methodName } from '../api/legacy/dispatcher.js';
 import { eitherId, findByEitherId } from './either-id.js';
-import { covers, isRoute } from './method-names.js';
+import { EXPECTED_METHOD, covers, isRoute } from './method-names.js';
+import { paging, sliceOf } from './paging.js';
 import { requestRecord } from './public-replies.js';
 import { count, listReply } from './reply.js';
-import { paging, route, sliceOf } from './route.js';
+import { route } from './route.js';
 
 /** The legacy response codes for a charge, a refund and a new card that did not go through. */
 const DECLINE_CODES: unknown[] = ['2', '51', '105'];
@@ -67,8 +68,7 @@ async function isAbout(books: Books, text: string): Promise<(entry: Entry) => bo
 /** A misspelt method would match nothing, and a test that expects no such call would pass. */
 async function checkMethod(name: string, entries: Entry[]): Promise<void> {
   if (methodName(name) || entries.some(({ method }) => covers(name, method)) || (await isRoute(name))) return;
-  const expected = 'a legacy method such as Recur, or a route such as "POST /v1/charges/{id}/refund"';
-  throw new UserError(`method: expected ${expected}, received ${quote(name)}.`);
+  throw new UserError(`method: expected ${EXPECTED_METHOD}, received ${quote(name)}.`);
 }
 
 /** Format 1 kept a call's fields whole, so few entries are loaded at once. */

@@ -1,5 +1,7 @@
 // How a fault or a filter names a modern route: as the docs write it, or with real IDs in it, in any letter case.
 
+export const EXPECTED_METHOD = 'a legacy method such as Recur, or a route such as "POST /v1/charges/{id}/refund"';
+
 const withoutIds = (route: string) => route.toLowerCase().replace(/\/[\w-]{22}(?=\/|$)|\/\{\w+\}/g, '/{}');
 
 /** Such as `POST /v1/charges/{id}/refund`. The modern API is loaded on first use. */

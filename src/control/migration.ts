@@ -2,8 +2,7 @@
 import { z } from 'zod';
 import { readClockTime } from '../accounts/clock.js';
 import { CLIENT_TIMEZONES } from '../values/client-timezone.js';
-import { timeZone, timestamp } from './accounts.js';
-import { date } from './coupons.js';
+import { date, timeZone, timestamp } from './fields.js';
 import { importResult, migrationResult } from './public-replies.js';
 import { route } from './route.js';
 

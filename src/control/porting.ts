@@ -3,8 +3,9 @@ import { z } from 'zod';
 import { NoSuchAccountError } from '../accounts/directory.js';
 import { MAX_INTERVAL_DELAY } from '../billing/schedule.js';
 import { MAX_INTEGER } from '../store/table.js';
+import { numberOrDigits } from './fields.js';
 import { cause, comparison, translation } from './porting-replies.js';
-import { numberOrDigits, route } from './route.js';
+import { route } from './route.js';
 
 /** Past the end that the legacy server gives a subscription with none, and past a third yearly payment. */
 const DEFAULT_DAYS = 1100;

@@ -14,6 +14,7 @@ import { checkoutRoutes } from './checkouts.js';
 import { couponRoutes } from './coupons.js';
 import { faultRoutes } from './faults.js';
 import { guard } from './guard.js';
+import { journalRoutes } from './journal.js';
 import { migrationRoutes } from './migration.js';
 import { portingRoutes } from './porting.js';
 import { BASE_PATH, Document, MAX_DEPTH, check, checkQuery, type Route } from './route.js';
@@ -27,6 +28,7 @@ export const CONTROL_ROUTES: Route[] = [
   ...couponRoutes,
   ...checkoutRoutes,
   ...trafficRoutes,
+  ...journalRoutes,
   ...faultRoutes,
   ...viewRoutes,
 ];

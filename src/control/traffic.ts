@@ -1,4 +1,4 @@
-// What went out of an account, and what came in.
+// What went out of an account.
 import type { z } from 'zod';
 import type { Account } from '../accounts/account.js';
 import type { Email } from '../delivery/mail.js';
@@ -7,10 +7,11 @@ import { notificationFields } from '../delivery/post.js';
 import { MAX_INTEGER } from '../store/table.js';
 import { formatUtc } from '../values/instant.js';
 import { CHANNELS, emailFilters, filterFor, notificationFilters } from './delivery-filters.js';
-import { journalRoutes } from './journal.js';
+import { numberOrDigits } from './fields.js';
+import { listOf, paging } from './paging.js';
 import { attempt, email, notification } from './public-replies.js';
 import { listReply } from './reply.js';
-import { check, listOf, numberOrDigits, paging, route } from './route.js';
+import { check, route } from './route.js';
 
 const attemptView = ({ at, ...outcome }: Attempt) => ({ at: formatUtc(at), ...outcome });
 
@@ -82,5 +83,4 @@ export const trafficRoutes = [
         listOf(books, deliveries, query, emailView, await filterFor(books, ['email'], query)),
       ),
   }),
-  ...journalRoutes,
 ];

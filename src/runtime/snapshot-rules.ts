@@ -4,6 +4,7 @@ import { occurrences, recurringCharges, transactions } from '../billing/tables.j
 import { deliveries, type Delivery } from '../delivery/outbox.js';
 import type { Row, Table } from '../store/table.js';
 import { charges, checkouts, gateways, subscriptions } from '../subscriptions/tables.js';
+import { jsonIn } from '../values/json.js';
 
 /** The rows are parsed anew each time, and a check keeps no more of them than numbers. */
 export type RowsOf = <R extends Row>(table: Table<R>) => Iterable<R>;
@@ -14,19 +15,10 @@ export function idsOf<R extends Row>(rows: Iterable<R>, isWanted: (row: R) => bo
   return ids;
 }
 
-function isJson(text = ''): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 function faultOf({ status, due_at, channel, payload }: Delivery, holdsDeliveries: boolean): string | undefined {
   if (status !== 'pending' && due_at !== null) return 'is due, but not pending';
   if (status === 'pending' && holdsDeliveries) return 'is pending in an account that holds its deliveries';
-  return channel === 'webhook' && !isJson(payload.body) ? 'has a body that is not JSON' : undefined;
+  return channel === 'webhook' && jsonIn(payload.body ?? '') === undefined ? 'has a body that is not JSON' : undefined;
 }
 
 function findCheckoutFault(rowsOf: RowsOf): string | undefined {

@@ -1,9 +1,6 @@
 import { z } from 'zod';
 import { REPLY_SCHEMAS } from '../api/rest/reply-schemas.js';
-
-type Json = Record<string, unknown>;
-
-export const SCHEMAS_URI = '#/components/schemas/';
+import { SCHEMAS_URI, type Json } from './openapi-parts.js';
 
 /** The JSON Schema of each reply, in order, and those of the named schemas that they and `/v1` refer to. */
 export function describeReplies(replies: z.ZodType[]): { described: Json[]; named: Json } {

@@ -293,12 +293,3 @@ export class Records {
     this.counters.tallies[key] = (this.counters.tallies[key] ?? 0) + change;
   }
 }
-
-/** Joins the row that `foreignKey` (`table.column`) names, within the same account. */
-export function joinOn(query: Knex.QueryBuilder, table: Table, foreignKey: string): Knex.QueryBuilder {
-  const [owner] = foreignKey.split('.');
-  return query.leftJoin(table.name, {
-    [`${table.name}.account_id`]: `${owner}.account_id`,
-    [`${table.name}.id`]: foreignKey,
-  });
-}

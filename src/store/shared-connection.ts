@@ -3,7 +3,7 @@ import { weightOf } from '../values/heap.js';
 import type { Connection } from './driver.js';
 import type { Row, SqlValue, Table } from './table.js';
 
-const MAX_HELD_BYTES = 256 * 1024;
+const MAX_UNWRITTEN_BYTES = 256 * 1024;
 const MAX_KEPT_ANSWERS = 100;
 const MAX_ANSWER_BYTES = 16 * 1024;
 
@@ -43,7 +43,7 @@ export class SharedConnection implements Connection {
     const held = ensure(this.#held, table, () => ({ accountId, rows: [] as Row[], bytes: 0 }));
     held.rows = held.rows.concat(rows);
     held.bytes += weightOf(rows);
-    if (held.bytes > MAX_HELD_BYTES) await this.#release(table);
+    if (held.bytes > MAX_UNWRITTEN_BYTES) await this.#release(table);
   }
 
   async update(table: Table, accountId: number, rows: Row[], columns: string[]): Promise<void> {

@@ -11,7 +11,7 @@ import { livePlan } from './plans.js';
 import { subscriptions, type Coupon, type Customer, type Gateway, type Plan, type Subscription } from './tables.js';
 import { missingCard, wayToPay, type WayToPay } from './way-to-pay.js';
 
-/** A Recur that has passed every check: who is to pay what, and how. */
+/** A Recur whose terms are in order: who is to pay what, and how. */
 export interface Deal {
   offer: Offer;
   gateway: Gateway;
@@ -27,7 +27,7 @@ export interface Deal {
 
 export const isFree = ({ dueNow, amount }: Offer): boolean => dueNow === 0 && amount === 0;
 
-/** Recur's first step, which throws every error that Recur has. It stores nothing but a new customer. */
+/** Recur's first step, which checks the terms. It stores nothing but a new customer. */
 export async function settleTerms(books: Books, request: RecurRequest): Promise<Deal> {
   const gateway = await gatewayFor(books, request.gateway_id);
   const way = wayToPay(books, gateway, request);

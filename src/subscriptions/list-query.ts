@@ -1,7 +1,7 @@
 // Turns a list's filters, sort and page into SQL that means the same on every database.
 import type { Knex } from 'knex';
 import type { Books } from '../accounts/books.js';
-import { joinOn } from '../store/records.js';
+import { joinOn } from '../store/joins.js';
 import type { Row, Table } from '../store/table.js';
 import { searchKey } from '../values/text.js';
 import { dialectOf } from './dialect.js';

@@ -1,6 +1,7 @@
 import type { Books } from '../accounts/books.js';
+import { askProcessor } from '../billing/ask-processor.js';
 import { awaitCharge } from '../billing/awaiting.js';
-import { askProcessor, recordCharge } from '../billing/transactions.js';
+import { recordCharge } from '../billing/transactions.js';
 import type { Cents } from '../values/money.js';
 import { declineReason, insertCharge } from './charges.js';
 import { openCheckout } from './checkout/open.js';

@@ -13,8 +13,7 @@ export const newProfile = (card_last_four: string): Profile => ({
 });
 
 /** The real server takes a suspended profile for one that pays. */
-export const isPaying = ({ status, failed_payments }: Profile): boolean =>
-  status !== 'Cancelled' && failed_payments === 0;
+const isPaying = ({ status, failed_payments }: Profile): boolean => status !== 'Cancelled' && failed_payments === 0;
 
 /** Once it is not `offline`, the engine declines the next payment for want of a method. */
 export async function setProfile(books: Books, subscription: Subscription, profile: Profile): Promise<void> {

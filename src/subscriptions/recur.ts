@@ -1,6 +1,7 @@
 import type { Books } from '../accounts/books.js';
+import { askProcessor } from '../billing/ask-processor.js';
 import type { Transaction } from '../billing/tables.js';
-import { askProcessor, recordCharge } from '../billing/transactions.js';
+import { recordCharge } from '../billing/transactions.js';
 import { cancelSubscription } from './cancel.js';
 import { declineReason, insertCharge, linksOf } from './charges.js';
 import { openCheckout } from './checkout/open.js';

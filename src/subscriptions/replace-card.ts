@@ -1,11 +1,11 @@
 import type { Books } from '../accounts/books.js';
+import { askProcessor } from '../billing/ask-processor.js';
 import { passDatePaidLate } from '../billing/late-payment.js';
 import { lastValidDay, type Card, type CardDetails } from '../billing/payment-method.js';
 import { countUnderCap, roomUnderCap } from '../billing/pending-occurrence.js';
 import { openRecurringCharge } from '../billing/recurring-charges.js';
 import { dateOnOrAfter, type Schedule } from '../billing/schedule.js';
 import type { RecurringCharge } from '../billing/tables.js';
-import { askProcessor } from '../billing/transactions.js';
 import { toInterval } from '../bridge/to-legacy.js';
 import { toModernLabels, toSchedule, toScheduleEnd } from '../bridge/to-modern.js';
 import { addDays, earlierOf, type Day } from '../values/day.js';

@@ -11,6 +11,15 @@ export const stringifyExact = (value: unknown): string =>
     '$1',
   );
 
+/** `undefined` if it is not JSON. `JSON.parse` would throw a message that quotes the text, whatever that holds. */
+export function jsonIn(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 export const isPlainObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 

@@ -1,18 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { createInterface } from 'node:readline';
 import { scratchFolder } from './databases.mjs';
-import { run } from './processes.mjs';
-
-async function freePort() {
-  const probe = createServer();
-  await once(probe.listen(0, '127.0.0.1'), 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
-}
+import { freePort, run } from './processes.mjs';
 
 /** A MariaDB server that a test may stop, unlike the one that it was given. */
 export async function installMariadb(mariadbd) {

@@ -1,12 +1,15 @@
 import { execFile, spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
+import { createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = `${ROOT}dist/src/cli/main.js`;
 
 /** The developer's own settings must not reach the commands under test. */
-const cleanEnv = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('RECEIVEPAY_')));
+export const cleanEnv = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !name.startsWith('RECEIVEPAY_')),
+);
 
 /** Resolves to the exit code and the output, whatever the code. */
 export const run = (command, args, { env, ...options } = {}) =>
@@ -20,6 +23,14 @@ export const run = (command, args, { env, ...options } = {}) =>
   });
 
 export const receivepay = (args, options) => run(process.execPath, [BIN, ...args], options);
+
+export async function freePort() {
+  const probe = createServer();
+  await once(probe.listen(0, '127.0.0.1'), 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
 
 const servers = [];
 

@@ -102,7 +102,7 @@ export const boolean = (label: string): RestKind<boolean> => ({
 export const asObject = (value: unknown): Record<string, unknown> | undefined =>
   isPlainObject(value) ? value : Array.isArray(value) && value.length === 0 ? {} : undefined;
 
-export const freeObject = (label: string): RestKind<Record<string, unknown>> => ({
+const freeObject = (label: string): RestKind<Record<string, unknown>> => ({
   label,
   docs: () => ({ type: 'object', additionalProperties: true }),
   read: (value) => asObject(value) ?? invalidValue(label),

@@ -1,5 +1,6 @@
 // What `order_by` asks for.
 import { z } from 'zod';
+import { splitList } from '../../billing/merchant.js';
 import { isPlainObject } from '../../values/json.js';
 import { invalid } from './errors.js';
 
@@ -24,10 +25,7 @@ function fieldsIn(shape: z.core.$ZodType, path = ''): string[] {
 
 /** As in a search, the method's fields may be named without `method.`. */
 export function readOrder(orderBy: string, shape: z.ZodType): SortTerm[] {
-  const terms = orderBy
-    .split(',')
-    .map((term) => term.trim())
-    .filter(Boolean);
+  const terms = splitList(orderBy);
   if (terms.length === 0) return [];
   const fields = new Set(fieldsIn(shape));
   return terms.map((term) => {

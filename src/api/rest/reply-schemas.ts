@@ -1,4 +1,4 @@
-// The shapes of replies, for the OpenAPI document. The tests hold every reply that they get to these.
+// The shapes of replies, for the OpenAPI document and `order_by`. The tests hold every reply that they get to these.
 import { z } from 'zod';
 import { BILLING_CODES } from '../../billing/errors.js';
 import { EVENT_TYPES_OF } from '../../billing/events.js';

@@ -2,10 +2,12 @@ import type { Knex } from 'knex';
 import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
 import { messageFor } from '../../billing/errors.js';
+import { lastFourOf } from '../../billing/payment-method.js';
 import { publicId, rowId } from '../../billing/public-id.js';
 import { transactions, type Transaction } from '../../billing/tables.js';
 import { totalOf } from '../../billing/transactions.js';
-import { joinOn, type Refine } from '../../store/records.js';
+import { joinBack, joinOn } from '../../store/joins.js';
+import type { Refine } from '../../store/records.js';
 import { pathTo } from '../../subscriptions/checkout/links.js';
 import { preloadFor } from '../../subscriptions/lookup.js';
 import { charges, checkouts, customers, type Charge, type Checkout } from '../../subscriptions/tables.js';
@@ -13,8 +15,9 @@ import { formatUtc } from '../../values/instant.js';
 import { formatMoney } from '../../values/money.js';
 import { isNumericId } from '../../values/text.js';
 import { eitherId, findByEitherId } from '../either-id.js';
+import { pageOf, paging } from '../paging.js';
 import { listReply, moneyText, timeText } from '../reply.js';
-import { pageOf, paging, route } from '../route.js';
+import { route } from '../route.js';
 import { payer, payerOf } from './payer.js';
 import { customerId, matchWords, orMatchPayer, searchWords } from './search.js';
 
@@ -69,10 +72,7 @@ async function filterFor(books: Books, wanted: z.output<typeof filters>): Promis
     else if (status) query.whereIn('transactions.status', statuses);
     if (recurring_id) query.where('transactions.recurring_charge_id', halves?.recurringCharge.id ?? 0);
     if (!search && !customer_id) return;
-    query.leftJoin(charges.name, {
-      'charges.account_id': 'transactions.account_id',
-      'charges.transaction_id': 'transactions.id',
-    });
+    joinBack(query, charges, 'transaction_id', transactions);
     if (customer_id) query.where('charges.customer_id', customer_id);
     if (!search) return;
     matchWords(joinOn(query, customers, 'charges.customer_id'), search, (either, word) => {
@@ -100,7 +100,7 @@ function summaryOf(
     amount_refunded: formatMoney(transaction.amount_refunded),
     status: OUTCOMES[transaction.status],
     reason: failure_code && messageFor(failure_code),
-    last_four: method && (method.type === 'card' ? method.number : method.account_number).slice(-4),
+    last_four: method && lastFourOf(method),
     recurring_id: charge?.subscription_id ?? modernParent,
     checkout_path: checkout ? pathTo(books.account, checkout) : null,
     ...payerOf(books.loadedIfAny(customers, charge?.customer_id ?? null), method),

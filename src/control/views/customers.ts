@@ -4,8 +4,9 @@ import { customers, subscriptions, type Customer, type Subscription } from '../.
 import { groupBy } from '../../values/collections.js';
 import { formatUtc } from '../../values/instant.js';
 import { isNumericId } from '../../values/text.js';
+import { pageOf, paging } from '../paging.js';
 import { count, listReply, timeText } from '../reply.js';
-import { pageOf, paging, route } from '../route.js';
+import { route } from '../route.js';
 import { payer, payerOf } from './payer.js';
 import { customerId, matchWords, searchWords } from './search.js';
 

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
 import { messageFor } from '../../billing/errors.js';
-import { nextAmount, type Prospects } from '../../billing/pending-occurrence.js';
+import { duePayments } from '../../billing/pending-occurrence.js';
 import { publicId } from '../../billing/public-id.js';
-import { dateAfter } from '../../billing/schedule.js';
 import { transactions, type Occurrence, type RecurringCharge, type Transaction } from '../../billing/tables.js';
 import { isGivenBack } from '../../billing/transactions.js';
 import { charges } from '../../subscriptions/tables.js';
@@ -63,16 +62,12 @@ export async function pastPayments(books: Books, occurrences: Occurrence[]): Pro
 /** What the daily run will collect if nothing is changed or declined. */
 export function comingPayments(recurringCharge: RecurringCharge, limit: number): Payment[] {
   const payments: Payment[] = [];
-  const prospects: Prospects = { ...recurringCharge };
   const { collect_on } = recurringCharge;
-  while (collect_on !== null && payments.length < limit) {
-    const amount = nextAmount(prospects);
-    if (amount === undefined) break;
+  if (collect_on === null) return payments;
+  for (const { date, amount } of duePayments(recurringCharge)) {
+    if (payments.length >= limit) break;
     // A retry is collected after its due date.
-    payments.push({ day: laterOf(prospects.next_date, collect_on), status: 'scheduled', amount });
-    prospects.next_date = dateAfter(prospects.schedule, prospects.next_date);
-    prospects.total_occurrences += 1;
-    prospects.total_amount = String(BigInt(prospects.total_amount) + BigInt(amount));
+    payments.push({ day: laterOf(date, collect_on), status: 'scheduled', amount });
   }
   return payments;
 }

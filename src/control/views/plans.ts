@@ -5,16 +5,13 @@ import { createPlan } from '../../subscriptions/plans.js';
 import { plans, type Plan } from '../../subscriptions/tables.js';
 import { formatMoney, parseMoney } from '../../values/money.js';
 import { MAX_TEXT_LENGTH, isHttpUrl } from '../../values/text.js';
+import { numberOrDigits, parsed, shortText } from '../fields.js';
+import { listOf, paging } from '../paging.js';
 import { count, listReply, moneyText } from '../reply.js';
-import { listOf, numberOrDigits, paging, parsed, route } from '../route.js';
+import { route } from '../route.js';
 
 const newPlan = z.strictObject({
-  name: z
-    .string()
-    .trim()
-    .min(1)
-    .max(MAX_TEXT_LENGTH)
-    .transform((name) => name.toWellFormed()),
+  name: shortText,
   amount: parsed('an amount such as "9.99"', parseMoney),
   interval: numberOrDigits(1, MAX_INTERVAL_DELAY),
   free_trial: numberOrDigits(0, MAX_INTERVAL_DELAY).optional(),

@@ -3,7 +3,7 @@ import type { Knex } from 'knex';
 import { z } from 'zod';
 import { MAX_INTEGER, type Table } from '../../store/table.js';
 import { MAX_TEXT_LENGTH, searchKey } from '../../values/text.js';
-import { numberOrDigits } from '../route.js';
+import { numberOrDigits } from '../fields.js';
 
 const CUSTOMER_COLUMNS = ['first_name', 'last_name', 'email', 'company', 'internal_id'].map(
   (name) => `customers.${name}_key`,

@@ -3,12 +3,13 @@ import { z } from 'zod';
 import type { Books } from '../../accounts/books.js';
 import { rowId } from '../../billing/public-id.js';
 import { recurringCharges } from '../../billing/tables.js';
-import { joinOn } from '../../store/records.js';
+import { joinBack, joinOn } from '../../store/joins.js';
 import { checkouts, customers, subscriptions } from '../../subscriptions/tables.js';
 import { isNumericId } from '../../values/text.js';
-import { date } from '../coupons.js';
+import { date } from '../fields.js';
+import { pageOf, paging } from '../paging.js';
 import { listReply } from '../reply.js';
-import { pageOf, paging, route } from '../route.js';
+import { route } from '../route.js';
 import { whereLastPaymentFailed } from './last-payment.js';
 import { customerId, matchWords, orMatchPayer, searchWords } from './search.js';
 import { summariesOf, summary } from './summary.js';
@@ -37,10 +38,7 @@ const waitingCheckout = (query: Knex.QueryBuilder) =>
 function applyFilters(books: Books, query: Knex.QueryBuilder, { search, status, customer_id, next_payment }: Filters) {
   if (next_payment !== undefined) query.where({ collect_on: next_payment, paused: 0 });
   if (!search && !status && !customer_id) return;
-  query.leftJoin(subscriptions.name, {
-    'subscriptions.account_id': 'recurring_charges.account_id',
-    'subscriptions.recurring_charge_id': 'recurring_charges.id',
-  });
+  joinBack(query, subscriptions, 'recurring_charge_id', recurringCharges);
   if (customer_id) query.where('subscriptions.customer_id', customer_id);
   if (status === 'last_payment_failed') whereLastPaymentFailed(books, query);
   else if (status === 'awaiting_buyer') query.whereExists(waitingCheckout);

@@ -63,7 +63,7 @@ export function misfitIn(subscription: Tree, shift: DateShift): string | undefin
   return name && `${name} ${textIn(subscription, name)}`;
 }
 
-export const shiftsFitting = (subscriptions: Tree[], zone: string): ClientTimezone[] =>
+const shiftsFitting = (subscriptions: Tree[], zone: string): ClientTimezone[] =>
   CLIENT_TIMEZONES.filter((code) => subscriptions.every((each) => !misfitIn(each, { ms: shiftOf(code), zone })));
 
 /** The offset that a subscription's dates carry, if the zone would write another for each of them. */

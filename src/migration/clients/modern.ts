@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { UserError } from '../../values/errors.js';
+import { jsonIn } from '../../values/json.js';
 import { maskSecrets, quote } from '../../values/text.js';
 import * as replies from './modern-replies.js';
 import { RETRY_WAITS_MS, Refusal, Remote, type RemoteOptions } from './remote.js';
@@ -19,14 +20,6 @@ async function unlessGone(call: Promise<unknown>): Promise<boolean> {
     if (isNotFound(error) || (error instanceof Refusal && error.code === 'unavailable_for_current_status'))
       return false;
     throw error;
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }
 
@@ -143,7 +136,7 @@ export class ModernClient {
     const authorization = `Basic ${Buffer.from(`${this.key}:`).toString('base64')}`;
     const headers = { authorization, accept: 'application/json', ...(body && { 'content-type': 'application/json' }) };
     const response = await this.#remote.send(verb, path, headers, body && JSON.stringify(body));
-    const json = parseJson(response.body.toString());
+    const json = jsonIn(response.body.toString());
 
     const { data, error } = schema.safeParse(json);
     if (response.status === 200 && !error) {

@@ -25,9 +25,6 @@ export class Refusal extends UserError {
   }
 }
 
-/** Every try failed. If the call was to change something, it may have. */
-export class NoAnswer extends UserError {}
-
 class Busy extends Error {
   readonly waitMs: number;
 
@@ -82,7 +79,10 @@ export class Remote {
     return { status, location: response.headers.location, body: Buffer.concat(chunks) };
   }
 
-  /** Tries again after a network fault, a server error or a broken reply, waiting longer each time. */
+  /**
+   * Tries again after a network fault, a server error or a broken reply, waiting longer each time.
+   * When it gives up, a call that was to change something may have.
+   */
   async persist<T>(call: string, attempt: (isRepeat: boolean) => Promise<T>): Promise<T> {
     const signal = this.#signal;
     for (let tries = 1; ; tries++) {
@@ -94,7 +94,7 @@ export class Remote {
         const wait = RETRY_WAITS_MS[tries - 1];
         if (wait === undefined) {
           const cause = messageOf(error).trim().replace(/\.$/, '');
-          throw new NoAnswer(`${this.name} failed ${tries} times in a row on ${call}: ${cause}.`, 502);
+          throw new UserError(`${this.name} failed ${tries} times in a row on ${call}: ${cause}.`, 502);
         }
         const asked = error instanceof Busy ? error.waitMs : 0;
         await sleep(Math.max(wait, asked), undefined, { signal }).catch(() => signal?.throwIfAborted());

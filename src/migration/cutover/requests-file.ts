@@ -4,7 +4,7 @@ import { termFields, termsIn } from '../../api/rest/term-fields.js';
 import { dateOnOrAfter, isWithin } from '../../billing/schedule.js';
 import { toEndDate, toInterval } from '../../bridge/to-legacy.js';
 import { parseDay, type Day } from '../../values/day.js';
-import { isPlainObject } from '../../values/json.js';
+import { isPlainObject, jsonIn } from '../../values/json.js';
 import { isNumericId, messageOf } from '../../values/text.js';
 import { linesOf, mistakeIn } from './lines.js';
 import type { Terms } from './terms.js';
@@ -40,18 +40,10 @@ function checked<T>(schema: z.ZodType<T>, value: unknown, prefix = ''): T {
   return result;
 }
 
-function parseObject(json: string): unknown {
-  try {
-    const value: unknown = JSON.parse(json);
-    if (isPlainObject(value)) return value;
-  } catch {
-    // JSON.parse would quote the line, whatever it holds.
-  }
-  throw new Error('Expected a JSON object, as "receivepay migrate" writes it');
-}
-
 function toRequest(json: string): Request {
-  const { amount, schedule, reference, data, max_occurrences, max_amount } = termsIn(checked(body, parseObject(json)));
+  const line = jsonIn(json);
+  if (!isPlainObject(line)) throw new Error('Expected a JSON object, as "receivepay migrate" writes it');
+  const { amount, schedule, reference, data, max_occurrences, max_amount } = termsIn(checked(body, line));
   if (!reference || !isNumericId(reference) || reference.startsWith('0'))
     throw new Error('Its reference must be the recurring_id');
   const from = dateOnOrAfter(schedule, schedule.start);

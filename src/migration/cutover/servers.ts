@@ -1,9 +1,9 @@
-import { readClockTime, realTime } from '../../accounts/clock.js';
+import { checkTimeZone, readClockTime, realTime } from '../../accounts/clock.js';
 import { isLoopback } from '../../delivery/address-guard.js';
 import { isClientTimezone } from '../../values/client-timezone.js';
 import type { Day } from '../../values/day.js';
 import { UserError } from '../../values/errors.js';
-import { dayAt, isTimeZone, type Instant } from '../../values/instant.js';
+import { dayAt, type Instant } from '../../values/instant.js';
 import { isHttpUrl, quote } from '../../values/text.js';
 import { LegacyClient } from '../clients/legacy.js';
 import { ModernClient } from '../clients/modern.js';
@@ -34,8 +34,7 @@ export async function withServers<T>(options: VerifyOptions, work: (servers: Ser
   const { from, api_id, secret_key, to, to_key, now: given, time_zone: zone = 'UTC', client_timezone } = options;
   checkUrl('--from', from);
   checkUrl('--to', to);
-  if (!isTimeZone(zone))
-    throw new UserError(`--time-zone: expected an IANA name such as America/Chicago, received ${quote(zone)}.`);
+  checkTimeZone('--time-zone', zone);
   if (client_timezone !== undefined && !isClientTimezone(client_timezone))
     throw new UserError(`--client-timezone: expected a code such as UM5, received ${quote(client_timezone)}.`);
   const stopped =

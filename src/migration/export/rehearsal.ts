@@ -1,7 +1,7 @@
 // The other side of the proof: the exported lines go through the real `/v1` route, and the real engine bills them.
 import { RestError } from '../../api/rest/errors.js';
 import { prepare } from '../../api/rest/route.js';
-import { REST_ROUTES } from '../../api/rest/routes/index.js';
+import { restRoute } from '../../api/rest/routes/index.js';
 import { BillingError } from '../../billing/errors.js';
 import { transactions } from '../../billing/tables.js';
 import { createAccount, deleteAccount } from '../../runtime/account-lifecycle.js';
@@ -17,8 +17,7 @@ export type Rehearsed = Payment[] | string;
 
 /** @param scratch A runtime of its own, so that the user's database is not written to. */
 export async function rehearse(scratch: Runtime, lines: string[], horizon: Day): Promise<Rehearsed[]> {
-  const route = REST_ROUTES.find(({ verb, path }) => verb === 'post' && path === '/recurring/charges');
-  if (!route) throw new Error('The route that creates a recurring charge is missing.');
+  const route = restRoute('POST', '/recurring/charges');
   // Sent as early as can be, a request shows any date that it would bill before the cutover.
   const { id } = await createAccount(scratch, { now: 0 });
 

@@ -1,10 +1,10 @@
 // The requests that leave a recurring charge in /v1 billing what the legacy call left it billing.
+import { askProcessor } from '../../billing/ask-processor.js';
 import { isExpired } from '../../billing/payment-method.js';
 import { countUnderCap, nextAmount, roomUnderCap } from '../../billing/pending-occurrence.js';
 import { scheduleResource } from '../../billing/resources.js';
 import { dateAfter, dateOnOrAfter, isWithin, type Schedule } from '../../billing/schedule.js';
 import { transactions, type RecurringCharge } from '../../billing/tables.js';
-import { askProcessor } from '../../billing/transactions.js';
 import { definedIn, isEmpty } from '../../values/collections.js';
 import { formatDay, type Day } from '../../values/day.js';
 import { formatMoney } from '../../values/money.js';

@@ -1,7 +1,7 @@
 // A translation is tried before it is handed out: the real /v1 routes must take it, and must then bill the same.
 import { RestError } from '../../api/rest/errors.js';
 import { prepare } from '../../api/rest/route.js';
-import { REST_ROUTES } from '../../api/rest/routes/index.js';
+import { restRoute } from '../../api/rest/routes/index.js';
 import { BillingError } from '../../billing/errors.js';
 import { recurringCharges, transactions, type RecurringCharge, type Transaction } from '../../billing/tables.js';
 import type { Day } from '../../values/day.js';
@@ -10,8 +10,7 @@ import { pathOf, type Draft, type Request } from './draft.js';
 import { paymentsAhead } from './payments-ahead.js';
 
 async function refusalOf({ books }: Draft, request: Request): Promise<string | undefined> {
-  const route = REST_ROUTES.find(({ verb, path }) => verb === request.method.toLowerCase() && path === request.route);
-  if (!route) throw new Error(`There is no route ${request.method} ${request.route}.`);
+  const route = restRoute(request.method, request.route);
   try {
     const result = await prepare(route, request)(books);
     return result instanceof RestError ? result.message : undefined;

@@ -2,10 +2,10 @@ import type { Books } from '../../../accounts/books.js';
 import { transactions } from '../../../billing/tables.js';
 import { chargeTypeOf } from '../../../subscriptions/charge-type.js';
 import { preloadFor } from '../../../subscriptions/lookup.js';
+import { showTime } from '../../../subscriptions/shown-dates.js';
 import { customers, subscriptions, type Charge, type Customer } from '../../../subscriptions/tables.js';
 import { formatMoney } from '../../../values/money.js';
 import type { ReplyTree } from '../wire/write-reply.js';
-import { showTime } from './common.js';
 import { customerDetails, customerStanding } from './customer.js';
 
 /** Here alone, the country comes before the postal code. */

@@ -3,8 +3,6 @@ import type { Page, Paging } from '../../../subscriptions/list-query.js';
 import { searchKey } from '../../../values/text.js';
 import type { ReplyTree } from '../wire/write-reply.js';
 
-export { shifted, showDay, showTime } from '../../../subscriptions/shown-dates.js';
-
 /** A list with no records has no container. */
 export const listView = (name: string, records: ReplyTree[], total: number): ReplyTree => ({
   results: records.length,

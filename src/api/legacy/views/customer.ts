@@ -1,12 +1,12 @@
 import type { Books } from '../../../accounts/books.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import { preloadFor } from '../../../subscriptions/lookup.js';
+import { showTime } from '../../../subscriptions/shown-dates.js';
 import { notificationUrlOf, withRecurringCharges, type Pair } from '../../../subscriptions/subscription.js';
 import { plans, subscriptions, type Customer, type Plan, type Subscription } from '../../../subscriptions/tables.js';
 import { groupBy } from '../../../values/collections.js';
 import { formatMoney } from '../../../values/money.js';
 import type { ReplyTree } from '../wire/write-reply.js';
-import { showTime } from './common.js';
 
 export const customerDetails = (customer: Customer) => ({
   id: String(customer.id),

@@ -1,11 +1,11 @@
 import type { Books } from '../../../accounts/books.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import { gatewayTypeOf } from '../../../subscriptions/gateway-types.js';
+import { showTime } from '../../../subscriptions/shown-dates.js';
 import type { Gateway } from '../../../subscriptions/tables.js';
 import { formatDay } from '../../../values/day.js';
 import { dayAt } from '../../../values/instant.js';
 import type { ReplyTree } from '../wire/write-reply.js';
-import { showTime } from './common.js';
 
 /** Stands for each setting that is not kept. */
 const MASK = '********';

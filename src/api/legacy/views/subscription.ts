@@ -2,6 +2,7 @@ import type { Books } from '../../../accounts/books.js';
 import { toInterval } from '../../../bridge/to-legacy.js';
 import { dialectOf } from '../../../subscriptions/dialect.js';
 import { preloadCustomersAndPlans } from '../../../subscriptions/lookup.js';
+import { shifted, showDay, showTime } from '../../../subscriptions/shown-dates.js';
 import {
   cardLastFourOf,
   nextChargeDateOf,
@@ -13,7 +14,6 @@ import { formatDay } from '../../../values/day.js';
 import { dayAt, startOfDay, type Instant } from '../../../values/instant.js';
 import { formatMoney } from '../../../values/money.js';
 import type { ReplyTree } from '../wire/write-reply.js';
-import { shifted, showDay, showTime } from './common.js';
 import { customerDetails, shownUrl } from './customer.js';
 import { planSummary } from './plan.js';
 

@@ -22,3 +22,10 @@ export const REST_ROUTES: Route[] = [
   ...eventRoutes,
   ...merchantRoutes,
 ];
+
+/** For code that calls a route with no HTTP in between. */
+export function restRoute(verb: string, path: string): Route {
+  const route = REST_ROUTES.find((each) => each.verb === verb.toLowerCase() && each.path === path);
+  if (!route) throw new Error(`There is no route ${verb} ${path}.`);
+  return route;
+}

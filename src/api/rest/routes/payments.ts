@@ -1,9 +1,10 @@
+import { askProcessor } from '../../../billing/ask-processor.js';
 import { BillingError } from '../../../billing/errors.js';
 import { publicId } from '../../../billing/public-id.js';
 import { openPaidRecurringCharge } from '../../../billing/recurring-charges.js';
 import { transactionResource } from '../../../billing/resources.js';
 import { isWithin } from '../../../billing/schedule.js';
-import { askProcessor, capture, recordCharge, refund, voidTransaction } from '../../../billing/transactions.js';
+import { capture, recordCharge, refund, voidTransaction } from '../../../billing/transactions.js';
 import { refuseIfPaidAtCheckout } from '../../../subscriptions/modern-rules.js';
 import { RestError, billingProblem, invalid } from '../errors.js';
 import * as f from '../fields.js';

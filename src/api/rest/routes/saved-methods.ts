@@ -10,6 +10,7 @@ import { pageFields, pageOf } from '../lists.js';
 import { rowFor } from '../lookup.js';
 import { fitToKeep, methodFromDetails } from '../methods/details.js';
 import { bankFields, bankKinds, cardFields, cardKinds, labelFields } from '../methods/fields.js';
+import { tokenIdKind } from '../methods/given.js';
 import { findToken, spendToken } from '../methods/tokens.js';
 import { REPLY_SCHEMAS } from '../reply-schemas.js';
 import { route } from '../route.js';
@@ -29,7 +30,7 @@ function routesFor(type: MethodType, name: 'Card' | 'Bank') {
         verb: 'post',
         path,
         summary: `Save a ${type}, from its details or from a token`,
-        body: { token_id: f.optional(f.text('Token', 64)), ...labelFields },
+        body: { token_id: f.optional(tokenIdKind), ...labelFields },
         alsoReads: type === 'card' ? cardFields : bankFields,
         needsOneOf: [['token_id'], REQUIRED_DETAILS[type]],
         reply,
