@@ -18,8 +18,6 @@ const OVERRULED_OPTIONS = `charset charsetNumber timezone dateStrings decimalNum
   pipelining maxPreparedStatements connectionLimit maxIdle idleTimeout queueLimit waitForConnections
   resetOnRelease`.split(/\s+/);
 
-export const isMysqlUrl = (database: string): boolean => /^(mysql2?|mariadb):\/\//.test(database);
-
 function jsonOrText(text: string): unknown {
   try {
     return JSON.parse(text);

@@ -4,8 +4,6 @@ import type { Knex } from 'knex';
 import { UserError } from '../values/errors.js';
 import { StoreUnavailableError, type Access, type Connection, type Driver } from './driver.js';
 import { migrate } from './migrate.js';
-import { isMysqlUrl, reachMysql } from './mysql-url.js';
-import { mysqlKnexConfig, openMysql } from './mysql.js';
 import { Queues } from './queues.js';
 import { openSqlite, sqliteKnexConfig } from './sqlite.js';
 import type { SqlValue } from './table.js';
@@ -20,12 +18,18 @@ function sqlitePath(database: string): string {
   return database;
 }
 
-const openDriver = (database: string, isServer: boolean): Promise<Driver> =>
-  isMysqlUrl(database) ? openMysql(database) : openSqlite(sqlitePath(database), isServer);
+const isMysqlUrl = (database: string) => /^(mysql2?|mariadb):\/\//.test(database);
+
+// mysql2 would take a tenth of every start, so it is loaded only for a MySQL URL.
+const openDriver = async (database: string, isServer: boolean): Promise<Driver> =>
+  isMysqlUrl(database) ? (await import('./mysql.js')).openMysql(database) : openSqlite(sqlitePath(database), isServer);
 
 /** How knex's own commands reach the same database. */
-export const knexConfigFor = async (database: string): Promise<Knex.Config> =>
-  isMysqlUrl(database) ? mysqlKnexConfig((await reachMysql(database)).options) : sqliteKnexConfig(sqlitePath(database));
+export async function knexConfigFor(database: string): Promise<Knex.Config> {
+  if (!isMysqlUrl(database)) return sqliteKnexConfig(sqlitePath(database));
+  const [{ mysqlKnexConfig }, { reachMysql }] = await Promise.all([import('./mysql.js'), import('./mysql-url.js')]);
+  return mysqlKnexConfig((await reachMysql(database)).options);
+}
 
 /** The database, whichever it is: its transactions and its named locks. */
 export class Store {

@@ -2,10 +2,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { RECURRING, cardNumbered } from '../modern/support.mjs';
+import { repeats } from '../support/repeats.mjs';
 import { DECLINED_LATER, allOf, visa } from '../support/shop.mjs';
 import { describeInEachDialect } from './support.mjs';
 
-const LIVES = Number(process.env.RECEIVEPAY_TEST_LIVES ?? 8);
+const LIVES = Number(process.env.RECEIVEPAY_TEST_LIVES ?? repeats(8));
 
 const plusDays = (date, days) => new Date(Date.parse(date) + days * 86_400_000).toISOString().slice(0, 10);
 const toDollars = (cents) => (cents / 100).toFixed(2);

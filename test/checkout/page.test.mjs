@@ -9,6 +9,20 @@ import { CANCEL_URL, RETURN_URL, openPayPalShop, visit } from './support.mjs';
 
 const tokenIn = ({ redirect }) => new URL(redirect).searchParams.get('token');
 
+describe('The checkout page of an account with a ten-digit client_id', () => {
+  it('opens', async () => {
+    const emulator = await startEmulator();
+    try {
+      await emulator.createAccount({ client_id: 999_999_999 });
+      const shop = await openPayPalShop({ emulator, openShop: (options) => openShop(emulator, options) });
+
+      expect([shop.client_id, (await visit(await shop.charge())).status]).to.deep.equal([1_000_000_000, 200]);
+    } finally {
+      await emulator.close();
+    }
+  });
+});
+
 describeOnEachDatabase('The checkout page', (site) => {
   it("says what is being bought, and keeps users' text as text", async () => {
     const shop = await openPayPalShop(site, { name: '<b>Shop</b>' });

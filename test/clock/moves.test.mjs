@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { startReceiver } from '../support/receiver.mjs';
+import { repeats } from '../support/repeats.mjs';
 import {
   DECLINED_LATER,
   allOf,
@@ -205,7 +206,7 @@ describeOnEachDatabase('Moving the clock', (site) => {
           expect(await walker.snapshot()).to.deep.equal(await jumper.snapshot());
         },
       ),
-      { numRuns: 8 },
+      { numRuns: repeats(8) },
     );
   });
 });

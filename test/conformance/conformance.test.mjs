@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect } from 'chai';
 import { ROOT, run } from '../support/processes.mjs';
-import { IS_THOROUGH } from '../support/repeats.mjs';
+import { IS_THOROUGH, variations } from '../support/repeats.mjs';
 import { describeOnEachDatabase } from '../support/shop.mjs';
 
 const cwd = `${ROOT}test/conformance`;
@@ -23,8 +23,8 @@ describeOnEachDatabase('The transcripts', (site) => {
     }).timeout(timeout);
   }
 
-  itReplays('replay day by day');
-  for (const transport of IS_THOROUGH ? ['xml', 'form', 'multipart', 'json'] : ['form']) {
+  if (IS_THOROUGH) itReplays('replay day by day');
+  for (const transport of variations(['xml', 'form', 'multipart', 'json'])) {
     itReplays(`replay in jumps, sent as ${transport}`, '--jump', '--transport', transport);
   }
 });

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { startReceiver } from '../support/receiver.mjs';
+import { variations } from '../support/repeats.mjs';
 import { describeInBrowser, settled } from './browser.mjs';
 
 const LONG_WORD = 'Long'.repeat(40);
@@ -47,9 +48,12 @@ async function openCrowdedShop(site) {
 /** Yields the name of each page once it shows, with all its rows opened. */
 async function* everyPage(page, shop) {
   const links = await page.locator('.sidebar nav a').evaluateAll((all) => all.map(({ href }) => href));
-  for (const url of [...links, `${shop.urls.console}/subscriptions/1000`, new URL('/', page.url()).href]) {
-    await page.goto(url);
-    await page.reload();
+  for (const url of [...links, `${shop.urls.console}/subscriptions/1000`, new URL('/#/', page.url()).href]) {
+    if (url !== page.url()) {
+      const shown = await page.locator('main > *').first().elementHandle();
+      await page.evaluate((next) => location.assign(next), url);
+      await shown.waitForElementState('hidden');
+    }
     await settled(page);
     for (const summary of await page.locator('summary').all()) await summary.click();
     yield new URL(url).hash;
@@ -106,7 +110,7 @@ describeInBrowser('Using the console', (site) => {
     expect(buttons).to.include('Resend');
   });
 
-  for (const width of [375, 720, 1000]) {
+  for (const width of variations([375, 720, 1000])) {
     it(`fits every page into ${width} pixels`, async () => {
       const shop = await openCrowdedShop(site);
       const page = await site.open(shop, '', { viewport: { width, height: 700 } });

@@ -4,7 +4,10 @@ import { SQLITE } from '../support/databases.mjs';
 import { openShop, sharedEmulator } from '../support/shop.mjs';
 import { needTool } from '../support/tools.mjs';
 
-const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+/** The first opens a page several times faster than a whole browser. */
+const BROWSER_NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+const LOOPBACK_ONLY =
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost';
 const WAIT_LIMIT_MS = 20_000;
 
 /** Resolves once no part of the page is loading and no button is at work. */
@@ -52,15 +55,13 @@ export function describeInBrowser(title, defineTests) {
         const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
         context.setDefaultTimeout(WAIT_LIMIT_MS);
         context.on('weberror', (failure) => problems.push(failure.error().message));
-        // With a route, Playwright answers preflights itself, which would hide a fault in the emulator's.
-        if (!crossesOrigins)
-          await context.route(
-            ({ origin }) => origin !== new URL(url).origin,
-            (route) => {
-              problems.push(`A request for ${route.request().url()}`);
-              return route.abort();
-            },
-          );
+        // A route would slow every module of every page, and answer preflights in the emulator's place.
+        const noteIfForeign = (request) => {
+          const { protocol, origin } = new URL(request.url());
+          const isForeign = protocol.startsWith('http') && origin !== new URL(url).origin;
+          if (isForeign && request.failure()?.errorText !== 'csp') problems.push(`A request for ${request.url()}`);
+        };
+        if (!crossesOrigins) context.on('requestfinished', noteIfForeign).on('requestfailed', noteIfForeign);
         const page = await context.newPage();
         await page.goto(url);
         return page;
@@ -76,7 +77,7 @@ export function describeInBrowser(title, defineTests) {
     before(async function () {
       const executablePath = needTool(this, ...BROWSER_NAMES);
       [browser, site.emulator] = await Promise.all([
-        chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] }),
+        chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', LOOPBACK_ONLY] }),
         sharedEmulator(SQLITE),
       ]);
     });

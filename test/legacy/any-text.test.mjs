@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { repeats } from '../support/repeats.mjs';
 import { describeOnEachDatabase } from '../support/shop.mjs';
 import { newCustomer } from './helpers.mjs';
 import { REPLY_FORMATS, REQUEST_FORMS, post, toForm, treeOf } from './wire.mjs';
@@ -38,7 +39,7 @@ describeOnEachDatabase('Any text', (site) => {
 
           expect(await companyOf(reply.customer_id, 'json')).to.equal(company.trim());
         }),
-        { numRuns: 40 },
+        { numRuns: repeats(40) },
       ));
   }
 
@@ -50,7 +51,7 @@ describeOnEachDatabase('Any text', (site) => {
 
           expect(await companyOf(await newCustomer(shop, { company }), format)).to.equal(expected);
         }),
-        { numRuns: 40 },
+        { numRuns: repeats(40) },
       ));
   }
 

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { METHODS } from '../../dist/src/api/legacy/dispatcher.js';
+import { repeats } from '../support/repeats.mjs';
 import { startOnThisThread } from '../support/same-thread.mjs';
 import { describeOnEachDatabase, openShop, visa } from '../support/shop.mjs';
 import { listed, newEmail, newPlan } from './helpers.mjs';
@@ -36,7 +37,7 @@ describeOnEachDatabase('A bad legacy body', (site) => {
         const { reply } = await post(shop, Buffer.concat([Buffer.from(start, 'latin1'), rest]));
         expect(reply.error).to.be.oneOf(['1000', '1001']);
       }),
-      { numRuns: 150 },
+      { numRuns: repeats(150) },
     );
   });
 
@@ -47,7 +48,7 @@ describeOnEachDatabase('A bad legacy body', (site) => {
 
       await fc.assert(
         fc.asyncProperty(splice, (change) => expectSound(shop, spliced(body, change))),
-        { numRuns: 30 },
+        { numRuns: repeats(30) },
       );
     });
   }
@@ -72,7 +73,7 @@ describeOnEachDatabase('A bad legacy body', (site) => {
         fc.oneof(edge, edge, terms, fc.jsonValue()),
         ([type, name], value) => expectSound(shop, JSON.stringify(treeOf(shop, type, { ...valid, [name]: value }))),
       ),
-      { numRuns: 150 },
+      { numRuns: repeats(150) },
     );
   });
 });

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { startEmulator } from '../../dist/src/index.js';
+import { repeats } from '../support/repeats.mjs';
 import { allOf, visa } from '../support/shop.mjs';
 import { billingOf, never, outcomesOf, twinOf, twoSides, withResolvers } from './two-sides.mjs';
 
@@ -378,7 +379,7 @@ describe('A cutover that meets trouble', () => {
     const books = fc.array(terms, { minLength: 1, maxLength: 3 });
     const dialects = fc.constantFrom('receivepay', 'opengateway');
     await fc.assert(fc.asyncProperty(dialects, books, fc.array(run, { minLength: 2, maxLength: 4 }), property), {
-      numRuns: 20,
+      numRuns: repeats(20),
     });
 
     for (const count of Object.values(seen)) expect(count).to.be.above(0);

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { repeats } from '../support/repeats.mjs';
 import { describeModern } from './support.mjs';
 
 // These two are 26 hours apart, so their dates can differ by two days.
@@ -115,7 +116,7 @@ describeModern("The merchant's timezone", (openShop) => {
         expect(paid).to.deep.equal(paid.map((_, index) => dayAfter(shop.start, index)));
         expect(paid.at(-1)).to.equal(dayAfter(latest, 2));
       });
-      await fc.assert(property, { numRuns: 6 });
+      await fc.assert(property, { numRuns: repeats(6) });
     });
   }
 });

@@ -1,10 +1,11 @@
 // For any legacy calls, sending their translations instead bills the same, apart from what the notes name.
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { repeats } from '../support/repeats.mjs';
 import { DECLINED, DECLINED_LATER, describeOnEachDatabase, visa } from '../support/shop.mjs';
 import { kindsOf } from './support.mjs';
 
-const SCENARIOS = Number(process.env.RECEIVEPAY_TEST_LIVES ?? 6);
+const SCENARIOS = Number(process.env.RECEIVEPAY_TEST_LIVES ?? repeats(6));
 const PAYERS = 3;
 
 const between = (min, max) => fc.integer({ min, max });

@@ -3,3 +3,6 @@ export const IS_THOROUGH = Boolean(process.env.RECEIVEPAY_TEST_ALL);
 
 /** How often a slow property is tried. */
 export const repeats = (inFull) => (IS_THOROUGH ? inFull : Math.ceil(inFull / 3));
+
+/** Variations on one slow test, of which `npm test` runs the first. */
+export const variations = (all) => (IS_THOROUGH ? all : all.slice(0, 1));

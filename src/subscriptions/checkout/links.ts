@@ -24,7 +24,7 @@ export const pathTo = (account: Account, checkout: Checkout): string =>
   `${CHECKOUT_PATH}?token=${tokenOf(account, checkout)}`;
 
 export function idsIn(token: string): { accountId: number; checkoutId: number } | undefined {
-  const [, account, checkout] = /^EC-(\d{1,9})-(\d{1,9})-/.exec(token) ?? [];
+  const [, account, checkout] = /^EC-(\d{1,10})-(\d{1,10})-/.exec(token) ?? [];
   return account === undefined ? undefined : { accountId: Number(account), checkoutId: Number(checkout) };
 }
 
