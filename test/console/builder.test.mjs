@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { METHODS } from '../../dist/src/api/legacy/dispatcher.js';
 import { run } from '../support/processes.mjs';
-import { variations } from '../support/repeats.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { needTool } from '../support/tools.mjs';
 import { describeInBrowser, press, settled, textsOf } from './browser.mjs';
 
@@ -19,11 +19,11 @@ describeInBrowser('The request builder', (site) => {
     expect(await page.locator('optgroup option').allTextContents()).to.have.members(Object.keys(METHODS));
   });
 
-  for (const [format, dialect] of variations([
+  for (const [format, dialect] of [
     ['xml', 'receivepay'],
     ['json', 'opengateway'],
-  ])) {
-    it(`sends every example with success, as ${format} to a new ${dialect} account`, async () => {
+  ]) {
+    itAtLength(`sends every example with success, as ${format} to a new ${dialect} account`, async () => {
       const shop = await site.openShop({ dialect, client_type: 'service_provider' });
       const page = await site.open(shop, '/builder');
       await choose(page, 'Format', format);

@@ -4,6 +4,7 @@ import { inParallel, shopOn } from '../support/clients.mjs';
 import { DATABASES } from '../support/databases.mjs';
 import { serve } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { allOf, openShop } from '../support/shop.mjs';
 
 for (const database of DATABASES) {
@@ -40,7 +41,7 @@ for (const database of DATABASES) {
       expect((await shop.v1('GET', '/recurring/charges')).total_entries).to.equal(stored.length);
     });
 
-    it('a clock move goes on from where it was, and makes every payment exactly once', async () => {
+    itAtLength('a clock move goes on from where it was, and makes every payment exactly once', async () => {
       // More than one batch a day, so that a kill can land between two of them.
       await inParallel(600, () => shop.subscribe({ interval: 1 }));
       const total = async () => Number((await shop.call('GetCharges', { limit: 1 })).total_results);

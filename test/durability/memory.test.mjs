@@ -6,6 +6,7 @@ import { connect } from '../../dist/src/index.js';
 import { DATABASES, scratchFolder } from '../support/databases.mjs';
 import { receivepay, serve } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { asShop, modernVisa, openShop, paymentsOf, request } from '../support/shop.mjs';
 
 // The server's own code takes more than half of this heap, and the records outweigh the rest.
@@ -23,7 +24,7 @@ for (const database of DATABASES) {
     const start = async (...args) =>
       connect((await serve(['--database', await database.create(), ...args], { env })).url);
 
-    it('snapshots and restores them, searches them, and refuses a page of them all', async () => {
+    itAtLength('snapshots and restores them, searches them, and refuses a page of them all', async () => {
       const emulator = await start();
       const [shop, copy] = [await openShop(emulator), await openShop(emulator)];
       for (let made = 0; made < RECORDS; made++)
@@ -45,7 +46,7 @@ for (const database of DATABASES) {
       expect((await copy.control('GET', '/charges?limit=1000')).body.error).to.include('Ask for fewer');
     });
 
-    it('bills and compares subscriptions that have them, and delivers their webhooks', async () => {
+    itAtLength('bills and compares subscriptions that have them, and delivers their webhooks', async () => {
       const emulator = await start();
       const [shop, other, receiver] = [await openShop(emulator), await openShop(emulator), await startReceiver()];
       const count = RECORDS / 2;
@@ -65,38 +66,41 @@ for (const database of DATABASES) {
 }
 
 describe('A server with a small heap', () => {
-  it('takes a snapshot with a large client from --load and from the command, and refuses a large body that is none', async () => {
-    const maker = connect((await serve(['--database', ':memory:'])).url);
-    const origin = await openShop(maker);
-    await origin.subscribe();
-    const snapshot = await origin.snapshot();
-    const rows = Array.from({ length: 100 }, (_, index) => ({ id: index + 1, mime_type: 'a/b', data: data.note }));
-    const { settings, clock, tables } = snapshot;
-    const head = { fingerprint: 'f', parent: null, name: 'Client', email: '', username: 'client' };
-    const signatures = { last_id: rows.length, rows, row_count: rows.length };
-    snapshot.clients = [
-      { ...head, suspended: false, deleted: false, settings, clock, tables: { ...tables, signatures } },
-    ];
-    const [file, accounts] = ['shop.json', 'accounts.json'].map((name) => join(scratchFolder(), name));
-    writeFileSync(file, JSON.stringify(snapshot));
-    writeFileSync(
-      accounts,
-      JSON.stringify({ accounts: [{ client_id: 7, api_id: 'a', secret_key: 's', snapshot: file }] }),
-    );
+  itAtLength(
+    'takes a snapshot with a large client from --load and from the command, and refuses a large body that is none',
+    async () => {
+      const maker = connect((await serve(['--database', ':memory:'])).url);
+      const origin = await openShop(maker);
+      await origin.subscribe();
+      const snapshot = await origin.snapshot();
+      const rows = Array.from({ length: 100 }, (_, index) => ({ id: index + 1, mime_type: 'a/b', data: data.note }));
+      const { settings, clock, tables } = snapshot;
+      const head = { fingerprint: 'f', parent: null, name: 'Client', email: '', username: 'client' };
+      const signatures = { last_id: rows.length, rows, row_count: rows.length };
+      snapshot.clients = [
+        { ...head, suspended: false, deleted: false, settings, clock, tables: { ...tables, signatures } },
+      ];
+      const [file, accounts] = ['shop.json', 'accounts.json'].map((name) => join(scratchFolder(), name));
+      writeFileSync(file, JSON.stringify(snapshot));
+      writeFileSync(
+        accounts,
+        JSON.stringify({ accounts: [{ client_id: 7, api_id: 'a', secret_key: 's', snapshot: file }] }),
+      );
 
-    const { url } = await serve(['--database', ':memory:', '--load', accounts], { env });
-    const shop = asShop(connect(url), await connect(url).account(7));
-    await shop.reset();
-    expect(await receivepay(['account', 'restore', '7', file, '--url', url], { env })).to.include({ code: 0 });
-    const { status, body } = await shop.control('PUT', '/snapshot', rows);
+      const { url } = await serve(['--database', ':memory:', '--load', accounts], { env });
+      const shop = asShop(connect(url), await connect(url).account(7));
+      await shop.reset();
+      expect(await receivepay(['account', 'restore', '7', file, '--url', url], { env })).to.include({ code: 0 });
+      const { status, body } = await shop.control('PUT', '/snapshot', rows);
 
-    expect([status, body.error]).to.deep.equal([
-      413,
-      `The body has a part outside its "rows" that is too large for this server's memory.`,
-    ]);
-    expect(await paymentsOf(shop)).to.deep.equal(['2030-01-15 10.00']);
-    expect((await shop.snapshot()).clients[0].tables.signatures).to.deep.equal(signatures);
-  });
+      expect([status, body.error]).to.deep.equal([
+        413,
+        `The body has a part outside its "rows" that is too large for this server's memory.`,
+      ]);
+      expect(await paymentsOf(shop)).to.deep.equal(['2030-01-15 10.00']);
+      expect((await shop.snapshot()).clients[0].tables.signatures).to.deep.equal(signatures);
+    },
+  );
 
   it('keeps in the journal the fields of a large call that fit', async () => {
     const shop = await openShop(connect((await serve(['--database', ':memory:'], { env })).url));

@@ -4,6 +4,7 @@ import { inParallel, shopOn } from '../support/clients.mjs';
 import { DATABASES, MARIADB } from '../support/databases.mjs';
 import { serve } from '../support/processes.mjs';
 import { NEVER_TIMES_OUT, startReceiver } from '../support/receiver.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { allOf, openShop, visa } from '../support/shop.mjs';
 
 /** One account, through each server. MariaDB gets two, started at the same moment on an empty database. */
@@ -20,7 +21,7 @@ const paymentKeys = async (shop) =>
 
 for (const database of DATABASES) {
   describe(`Calls that race the daily run, on ${database.name}`, () => {
-    it('leave no charge after a cancel', async () => {
+    itAtLength('leave no charge after a cancel', async () => {
       const { through } = await startServers(database);
       const ids = await inParallel(40, (index) => through(index).subscribe({ interval: 1 }));
 

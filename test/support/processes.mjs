@@ -8,7 +8,7 @@ export const BIN = `${ROOT}dist/src/cli/main.js`;
 
 /** The developer's own settings must not reach the commands under test. */
 export const cleanEnv = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !name.startsWith('RECEIVEPAY_')),
+  Object.entries(process.env).filter(([name]) => !/^(RECEIVEPAY_|NODE_EXTRA_CA_CERTS$)/.test(name)),
 );
 
 /** Resolves to the exit code and the output, whatever the code. */

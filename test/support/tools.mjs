@@ -12,6 +12,6 @@ export function needTool(test, ...names) {
   const path = names.flatMap((name) => FOLDERS.map((folder) => join(folder, name))).find(existsSync);
   if (path) return path;
   if (IS_THOROUGH) throw new Error(`This test needs ${names.join(' or ')} on the PATH.`);
-  missingTools.add(names[0]);
+  missingTools.add(names.join(' or '));
   return test.skip();
 }
