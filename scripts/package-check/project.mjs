@@ -23,7 +23,8 @@ export class Folder {
   constructor(name, env = {}) {
     this.name = name;
     this.path = join(scratch, name);
-    this.env = { ...cleanEnv, ...env };
+    // npm may need the machine's own certificate authorities to reach its registry.
+    this.env = { ...cleanEnv, NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS, ...env };
     mkdirSync(this.path, { recursive: true });
   }
 
