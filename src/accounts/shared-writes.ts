@@ -56,7 +56,7 @@ export class SharedWrites {
       'write',
       async (connection) => {
         this.#admitNoMore(accountId, writers);
-        const shared = writers.length > 1 ? new SharedConnection(connection) : connection;
+        const shared = writers.length > 1 && !connection.isInProcess ? new SharedConnection(connection) : connection;
         const rows = new AccountRows(this.store.knex, shared, this.select);
         let books = await rows.open(accountId);
         const results: unknown[] = [];

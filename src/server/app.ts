@@ -37,7 +37,9 @@ const collapseSlashes: RequestHandler = (request, _, next) => {
 /** Each API's code is loaded by its first request, so that a start does not pay for those that go unused. */
 function onFirstUse(load: () => Promise<Router>): RequestHandler {
   let router: Router | undefined;
-  return async (request, response, next) => (router ??= await load())(request, response, next);
+  const loadAndServe: RequestHandler = async (request, response, next) =>
+    (router ??= await load())(request, response, next);
+  return (request, response, next) => (router ?? loadAndServe)(request, response, next);
 }
 
 function statusOf(error: unknown): number {
@@ -73,6 +75,9 @@ export function createApp(site: Site, { adminToken, publicUrl }: AppOptions): Ex
   if (runtime.log?.info) app.use(logRequests(runtime.log));
   app.use(collapseSlashes);
 
+  const legacy = onFirstUse(async () => (await import('../api/legacy/router.js')).legacyRouter(site));
+  // The busiest route comes first.
+  app.post('/api', legacy);
   app.get(['/openapi.json', '/v1/openapi.json'], async (_, response) => {
     response.json((await import('./openapi.js')).openApiDocument());
   });
@@ -89,7 +94,7 @@ export function createApp(site: Site, { adminToken, publicUrl }: AppOptions): Ex
     await runtime.store.checkHealth();
     response.json({ status: 'ok' });
   });
-  app.use(onFirstUse(async () => (await import('../api/legacy/router.js')).legacyRouter(site)));
+  app.use(legacy);
   app.use(onFirstUse(async () => (await import('../api/checkout/router.js')).checkoutRouter(runtime)));
   app.use(
     express.static(PUBLIC_FOLDER, {
