@@ -84,7 +84,7 @@ export class AccountRows {
   async reopen(books: Books): Promise<Books> {
     await books.flush();
     books.note('commits');
-    return new Books(this.knex, this.connection, accounts.decode(accounts.encode(books.account)));
+    return new Books(this.knex, this.connection, accounts.copy(books.account));
   }
 
   async remove(id: number): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Knex } from 'knex';
+import { Counters } from '../store/counters.js';
 import type { Connection } from '../store/driver.js';
 import { Records } from '../store/records.js';
 import { addDays, type Day } from '../values/day.js';
@@ -19,7 +20,7 @@ export class Books extends Records {
     connection: Connection,
     readonly account: Account,
   ) {
-    super(knex, connection, account.id, account);
+    super(knex, connection, account.id, new Counters(account));
     account.clock_at = timeOn(account);
   }
 

@@ -1,5 +1,4 @@
 import { StoreUnavailableError } from '../store/driver.js';
-import { SharedConnection } from '../store/shared-connection.js';
 import type { Store } from '../store/store.js';
 import { AccountRows } from './account-rows.js';
 import type { Books } from './books.js';
@@ -56,8 +55,8 @@ export class SharedWrites {
       'write',
       async (connection) => {
         this.#admitNoMore(accountId, writers);
-        const shared = writers.length > 1 && !connection.isInProcess ? new SharedConnection(connection) : connection;
-        const rows = new AccountRows(this.store.knex, shared, this.select);
+        const shared = writers.length > 1 ? connection.share?.() : undefined;
+        const rows = new AccountRows(this.store.knex, shared ?? connection, this.select);
         let books = await rows.open(accountId);
         const results: unknown[] = [];
         for (const writer of writers) {

@@ -1,4 +1,5 @@
 import type { Books } from '../accounts/books.js';
+import { merged } from '../values/collections.js';
 import { addDays } from '../values/day.js';
 import type { Cents } from '../values/money.js';
 import { BillingError, type BillingCode } from './errors.js';
@@ -63,7 +64,7 @@ function insert(books: Books, values: Omit<Transaction, 'id'>): Transaction {
 
 export function change(books: Books, transaction: Transaction, changes: Partial<Transaction>): void {
   const { status } = transaction;
-  books.update(transactions, transaction, { ...changes, modified: books.now });
+  books.update(transactions, transaction, merged(changes, { modified: books.now }));
   raiseTransaction(
     books,
     transaction.status === status ? 'updated' : EVENT_FOR_STATUS[transaction.status],

@@ -3,7 +3,7 @@ import type { Account } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
 import { rootIdOf } from '../accounts/client.js';
 import { realTime } from '../accounts/clock.js';
-import { BATCH_SIZE } from '../store/records.js';
+import { BATCH_SIZE } from '../store/counters.js';
 import { UserError } from '../values/errors.js';
 import { Bell } from './bell.js';
 import { Dispatch, type Depot } from './dispatch.js';

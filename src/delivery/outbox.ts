@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Books } from '../accounts/books.js';
 import { takeFault } from '../accounts/faults.js';
 import { digestOf } from '../accounts/keys.js';
-import { BATCH_SIZE } from '../store/records.js';
+import { BATCH_SIZE } from '../store/counters.js';
 import { column, defineTable, type RowOf } from '../store/table.js';
 import { chunksOf } from '../values/collections.js';
 import { HOUR_MS, MINUTE_MS } from '../values/day.js';
@@ -149,7 +149,7 @@ export async function recordAttempts(books: Books, results: Result[]): Promise<v
     const outcome = outcomeOf(delivery, attempt);
     if (!attempt.ok) books.note('failed_attempts');
     if (outcome.status === 'failed') books.note('failed_deliveries');
-    books.update(deliveries, delivery, { ...outcome, attempts: [...delivery.attempts, attempt] });
+    books.update(deliveries, delivery, { attempts: [...delivery.attempts, attempt], ...outcome });
   }
 
   const finished = attempted.filter(({ status }) => status !== 'pending');

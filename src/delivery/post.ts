@@ -2,7 +2,7 @@ import http from 'node:http';
 import https from 'node:https';
 import { urlToHttpOptions } from 'node:url';
 import type { Account } from '../accounts/account.js';
-import { ensure } from '../values/collections.js';
+import { ensure, merged } from '../values/collections.js';
 import { maskSecrets, messageOf } from '../values/text.js';
 import { guardLookup, refusalOf } from './address-guard.js';
 import { urlOf, type Attempt, type Delivery } from './outbox.js';
@@ -74,7 +74,7 @@ export class Poster {
 
     this.signal.throwIfAborted();
     for (;;) {
-      const request = transport.request({ ...options, path, method, headers }).end(body);
+      const request = transport.request(merged(options, { path, method, headers })).end(body);
       const outcome = await outcomeOf(request, delivery, account);
       this.signal.throwIfAborted();
       (this.#idleTimer ??= setTimeout(() => this.#closeIdle(), IDLE_MS)).refresh();

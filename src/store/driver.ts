@@ -4,8 +4,6 @@ import type { Row, SqlValue, Table } from './table.js';
 
 /** One connection, inside a transaction. Rows come as arrays of values. */
 export interface Connection {
-  /** A statement costs no round trip, so saving one is not worth any work. */
-  readonly isInProcess?: boolean;
   all(sql: string, values?: readonly SqlValue[]): Promise<SqlValue[][]>;
   /** Rows by ID, with all their columns. A connection has this if it can do better than one query for each caller. */
   find?(table: Table, accountId: number, ids: readonly number[]): Promise<SqlValue[][]>;
@@ -15,6 +13,8 @@ export interface Connection {
   write(sql: string, values: readonly SqlValue[]): Promise<void>;
   insert(table: Table, accountId: number, rows: Row[]): Promise<void>;
   update(table: Table, accountId: number, rows: Row[], columns: string[]): Promise<void>;
+  /** The same transaction, for several writers of one account. A connection has this if it can save them round trips. */
+  share?(): Connection;
 }
 
 export type Access = 'read' | 'write';

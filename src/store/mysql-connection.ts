@@ -1,6 +1,7 @@
 import { format, type ResultSetHeader } from 'mysql2';
 import type { Connection } from './driver.js';
 import type { Session } from './mysql-pool.js';
+import { SharedWrite } from './mysql-shared-write.js';
 import { inserts, updates } from './mysql-statements.js';
 import type { Row, SqlValue, Table } from './table.js';
 
@@ -41,6 +42,10 @@ export class MysqlConnection implements Connection {
 
   update(table: Table, accountId: number, rows: Row[], columns: string[]): Promise<void> {
     return this.#post(updates(table, accountId, rows, columns));
+  }
+
+  share(): Connection {
+    return new SharedWrite(this);
   }
 
   async commit(): Promise<void> {

@@ -2,6 +2,7 @@ import type { Knex } from 'knex';
 import { chunksOf, ensure } from '../values/collections.js';
 import { MAX_HELD_BYTES, PageTooLargeError, weightOf } from '../values/heap.js';
 import { Changes } from './changes.js';
+import type { Counters } from './counters.js';
 import { placeholders, quoteName, selectFrom, type Connection } from './driver.js';
 import type { Row, SqlValue, Table } from './table.js';
 
@@ -10,25 +11,11 @@ export type Refine = (query: Knex.QueryBuilder) => unknown;
 
 export type ColumnOf<R> = keyof R & string;
 
-/** Per table, the last ID given out, the number of rows and the size of the widest. They are stored with the account. */
-export interface Counters {
-  last_ids: Record<string, number>;
-  tallies: Record<string, number>;
-}
-
-/** How many rows are handled at a time where there may be any number. */
-export const BATCH_SIZE = 500;
-/** Fewer are, in an account that has a row so wide that a batch could weigh more than this. */
-const BATCH_BYTES = 4 * 1024 * 1024;
-const WIDEST = 'widest';
-
 const selections = new Map<Table, string>();
 const selectionOf = (table: Table) =>
   ensure(selections, table, () =>
     table.columns.map((name) => `${quoteName(table.name)}.${quoteName(name)}`).join(', '),
   );
-
-const tallyKey = (table: Table, value: unknown) => `${table.name}:${String(value)}`;
 
 /**
  * One account's rows within one transaction; no query made here can reach another account's.
@@ -51,13 +38,8 @@ export class Records {
     private readonly counters: Counters,
   ) {}
 
-  /** One size for all tables, since a narrow row is loaded with the wide ones that it refers to. */
   get batchSize(): number {
-    let widest = 1;
-    for (const [key, size] of Object.entries(this.counters.tallies)) {
-      if (key.endsWith(`:${WIDEST}`)) widest = Math.max(widest, size);
-    }
-    return Math.min(BATCH_SIZE, Math.ceil(BATCH_BYTES / widest));
+    return this.counters.batchSize;
   }
 
   /** How many rows `forget` would let go of. */
@@ -67,18 +49,16 @@ export class Records {
 
   /** The ID that the table's next row will get. */
   nextId(table: Table): number {
-    return (this.counters.last_ids[table.name] ?? table.firstId - 1) + 1;
+    return this.counters.nextId(table);
   }
 
   /** Adds a row under the next ID, or under its own. The values become the row. */
   insert<R extends Row>(table: Table<R>, values: NoInfer<Omit<R, 'id'>> & Partial<Row>): R {
-    const nextId = this.nextId(table);
-    values.id ??= nextId;
+    values.id = this.counters.takeId(table, values.id);
     const row = values as R;
-    this.counters.last_ids[table.name] = Math.max(row.id, nextId - 1);
     if (this.discarded.includes(table)) return row;
-    this.#tally(table, row, 1);
-    this.#measure(table, row);
+    this.counters.count(table, row, 1);
+    this.counters.measure(table, row);
     this.#loadedOf(table).set(row.id, row);
     this.#changesOf(table).insert(row);
     return row;
@@ -89,27 +69,24 @@ export class Records {
     for (const name in values) {
       const value = (values as R)[name as keyof R];
       if (value === undefined || value === row[name as keyof R]) continue;
-      if (name === table.tallyBy) this.#tally(table, row, -1);
+      if (name === table.tallyBy) this.counters.count(table, row, -1);
       row[name as keyof R] = value;
-      if (name === table.tallyBy) this.#tally(table, row, 1);
+      if (name === table.tallyBy) this.counters.count(table, row, 1);
       this.#changesOf(table).update(row, name);
     }
-    this.#measure(table, values);
+    this.counters.measure(table, values);
   }
 
   remove<R extends Row>(table: Table<R>, row: R): void {
-    this.#tally(table, row, -1);
+    this.counters.count(table, row, -1);
     this.#loadedOf(table).delete(row.id);
     this.#changesOf(table).remove(row);
   }
 
   /** Removes many rows without loading them. Their IDs are not given out again. */
   async removeWhere(table: Table, refine?: Refine): Promise<void> {
-    const { tallyBy } = table;
-    if (tallyBy && refine) throw new Error(`Rows of ${table.name} are tallied: remove one at a time, or all.`);
-    for (const key of refine ? [] : Object.keys(this.counters.tallies)) {
-      if (key.startsWith(tallyKey(table, ''))) delete this.counters.tallies[key];
-    }
+    if (!refine) this.counters.clear(table);
+    else if (table.tallyBy) throw new Error(`Rows of ${table.name} are tallied: remove one at a time, or all.`);
     await this.flush();
     const { sql, bindings } = this.#query(table, refine).delete().toSQL();
     await this.connection.run(sql, bindings as SqlValue[]);
@@ -154,8 +131,7 @@ export class Records {
 
   /** Every row, oldest first. For tables that stay small. */
   async all<R extends Row>(table: Table<R>): Promise<R[]> {
-    const hasHadRows = table.name in this.counters.last_ids;
-    return hasHadRows ? this.#load(table, 'id > 0 order by id', []) : [];
+    return this.counters.hasHadRows(table) ? this.#load(table, 'id > 0 order by id', []) : [];
   }
 
   /** The first batch of rows whose column is at most `limit`, lowest first. */
@@ -211,7 +187,7 @@ export class Records {
 
   /** How many rows have one of these values in the table's `tallyBy` column. It costs no query. */
   tally(table: Table, ...values: unknown[]): number {
-    return values.reduce<number>((sum, value) => sum + (this.counters.tallies[tallyKey(table, value)] ?? 0), 0);
+    return values.reduce<number>((sum, value) => sum + this.counters.tally(table, value), 0);
   }
 
   /** Walks any number of rows, oldest first, in bounded memory: all loaded rows are forgotten between batches. */
@@ -278,18 +254,5 @@ export class Records {
 
   #changesOf(table: Table): Changes {
     return ensure(this.#changes, table, () => new Changes());
-  }
-
-  #measure(table: Table, values: object): void {
-    let weight = 0;
-    for (const name of table.wideColumns) weight += weightOf((values as Record<string, unknown>)[name]);
-    if (weight <= BATCH_BYTES / BATCH_SIZE) return;
-    this.counters.tallies[tallyKey(table, WIDEST)] = Math.max(weight, this.tally(table, WIDEST));
-  }
-
-  #tally(table: Table, row: Row, change: number): void {
-    if (!table.tallyBy) return;
-    const key = tallyKey(table, row[table.tallyBy as keyof Row]);
-    this.counters.tallies[key] = (this.counters.tallies[key] ?? 0) + change;
   }
 }

@@ -7,7 +7,6 @@ const MAX_CACHED_STATEMENTS = 500;
 
 /* eslint-disable @typescript-eslint/require-await -- SQLite answers at once, behind an interface shared with MySQL */
 export class SqliteConnection implements Connection {
-  readonly isInProcess = true;
   /** Goes up whenever a statement may have changed something. */
   writes = 0;
   readonly #statements = new Map<string, Statement<SqlValue[]>>();

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LAST_DAY, dayOf, type Day } from '../values/day.js';
+import { copyOf } from '../values/json.js';
 import { MAX_TEXT_LENGTH, isLongerThan } from '../values/text.js';
 
 export type SqlValue = string | number | null;
@@ -46,14 +47,27 @@ function storageOf(schema: z.ZodType): Storage {
   return ['object', 'array', 'record', 'union'].includes(type) ? 'json' : 'plain';
 }
 
+const DECODERS: Record<Storage, (value: string) => string> = {
+  plain: (value) => value,
+  flag: (value) => `${value} === null ? null : ${value} === 1`,
+  json: (value) => `JSON.parse(${value})`,
+};
+
+/** Every request reads several rows, and an object literal is made many times faster than a loop can fill one. */
+function compileDecoder<R>(storages: [string, Storage][]): (values: readonly SqlValue[]) => R {
+  const members = storages.map(([name, storage], index) => `${name}: ${DECODERS[storage](`values[${index}]`)}`);
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the code holds only our own column names
+  return new Function('values', `return { ${members.join(', ')} };`) as (values: readonly SqlValue[]) => R;
+}
+
 /** Describes a table that a migration has made, and converts its rows to and from SQL values. */
 export class Table<R extends Row = Row> {
   readonly columns: string[];
   /** Those that can hold any amount. */
   readonly wideColumns: string[];
-  readonly #converted: [string, Storage][];
+  /** Takes the values of all columns, in order. */
+  readonly decode: (values: readonly SqlValue[]) => R;
   readonly #jsonColumns: Set<string>;
-  readonly #blankRow: Record<string, unknown>;
 
   constructor(
     readonly name: string,
@@ -65,11 +79,10 @@ export class Table<R extends Row = Row> {
   ) {
     this.columns = Object.keys(shape);
     const storages = Object.entries(shape).map(([name, type]): [string, Storage] => [name, storageOf(type)]);
-    this.#converted = storages.filter(([, storage]) => storage !== 'plain');
+    this.decode = compileDecoder(storages);
     this.#jsonColumns = new Set(storages.filter(([, storage]) => storage === 'json').map(([name]) => name));
     const isWide = (name: string) => this.#jsonColumns.has(name) || shape[name] === column.longText;
     this.wideColumns = isAbridged ? [] : this.columns.filter(isWide);
-    this.#blankRow = Object.fromEntries(this.columns.map((name) => [name, null]));
   }
 
   encode(row: R, columns: readonly string[] = this.columns): SqlValue[] {
@@ -80,15 +93,11 @@ export class Table<R extends Row = Row> {
     });
   }
 
-  /** Takes the values of all columns, in order. */
-  decode(values: readonly SqlValue[]): R {
-    const row = { ...this.#blankRow };
-    this.columns.forEach((name, index) => (row[name] = values[index]));
-    for (const [name, storage] of this.#converted) {
-      const value = row[name];
-      if (value !== null) row[name] = storage === 'flag' ? value === 1 : JSON.parse(value as string);
-    }
-    return row as unknown as R;
+  /** It shares no object with the row. */
+  copy(row: R): R {
+    const copy = { ...row };
+    for (const name of this.#jsonColumns as Set<keyof R>) copy[name] = copyOf(row[name]);
+    return copy;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Books } from '../accounts/books.js';
 import { toCard, type Card, type CardDetails } from '../billing/payment-method.js';
+import { merged } from '../values/collections.js';
 import { searchKey } from '../values/text.js';
 import { storedPlace } from './address.js';
 import { dialectOf } from './dialect.js';
@@ -28,7 +29,7 @@ export function customerColumns(details: CustomerDetails, stored?: Customer): ty
 
 export function createCustomer(books: Books, details: CustomerDetails): Customer {
   const place = storedPlace(books, { country: details.country, state: details.state ?? '' });
-  return books.insert(customers, { created: books.now, deleted: false, ...customerColumns({ ...details, ...place }) });
+  return books.insert(customers, { created: books.now, deleted: false, ...customerColumns(merged(details, place)) });
 }
 
 /** An empty value clears its field, but for the state, which stays. */
@@ -36,7 +37,7 @@ export function updateCustomer(books: Books, customer: Customer, details: Custom
   if (details.email === '' && dialectOf(books).refusesWhatOriginalRefuses)
     throw new LegacyError(1008, 'email cannot be emptied.');
   const place = storedPlace(books, { country: details.country, state: details.state || undefined });
-  books.update(customers, customer, customerColumns({ ...details, ...place }, customer));
+  books.update(customers, customer, customerColumns(merged(details, place), customer));
 }
 
 /** Deleting only hides a customer from the list: it can still be charged and updated. */
@@ -61,7 +62,7 @@ export async function customerFor(
   if (first_name === undefined && last_name === undefined) {
     throw new LegacyError(5004, 'Send customer_id, a customer with a name, or credit_card.name.');
   }
-  return createCustomer(books, { ...customer, first_name, last_name });
+  return createCustomer(books, merged(customer, { first_name, last_name }));
 }
 
 /** The card as it is stored, with the customer's address for the processor to check. */

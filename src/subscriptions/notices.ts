@@ -2,7 +2,7 @@
 import type { Books } from '../accounts/books.js';
 import { publicId } from '../billing/public-id.js';
 import { enqueue, type Message } from '../delivery/outbox.js';
-import { ensure } from '../values/collections.js';
+import { ensure, merged } from '../values/collections.js';
 import { dialectOf } from './dialect.js';
 import { composeEmails, type Occasion } from './emails/compose.js';
 import { preloadFor } from './lookup.js';
@@ -42,12 +42,12 @@ function notificationFor(books: Books, { action, subscription, charge }: Post): 
   const { id, plan_id, customer_id } = subscription;
   const receiver = notificationUrlOf(subscription, books.loadedIfAny(plans, plan_id), dialect);
   if (!receiver) return [];
-  const payload = {
-    ...((plan_id !== null || dialect.postsDocumentedExtras) && { plan_id: String(plan_id ?? '') }),
+  const namesPlan = plan_id !== null || dialect.postsDocumentedExtras;
+  const payload = merged(namesPlan ? { plan_id: String(plan_id ?? '') } : undefined, {
     customer_id: String(customer_id),
     ...(charge && { charge_id: String(charge.id) }),
     recurring_id: String(id),
-  };
+  });
   const about = () => [String(id), publicId(books.account, 'recurring_charge', subscription.recurring_charge_id)];
   return [{ channel: 'notification', action, receiver, subscription_id: id, payload, about }];
 }

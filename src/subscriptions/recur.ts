@@ -2,6 +2,7 @@ import type { Books } from '../accounts/books.js';
 import { askProcessor } from '../billing/ask-processor.js';
 import type { Transaction } from '../billing/tables.js';
 import { recordCharge } from '../billing/transactions.js';
+import { merged } from '../values/collections.js';
 import { cancelSubscription } from './cancel.js';
 import { declineReason, insertCharge, linksOf } from './charges.js';
 import { openCheckout } from './checkout/open.js';
@@ -29,7 +30,7 @@ async function takeFirstPayment(books: Books, deal: Deal): Promise<Decline | { t
   const isDue = offer.start === books.today && (offer.dueNow > 0 || isFree(offer));
   const payment = isDue ? { amount: offer.dueNow, method } : undefined;
   const reason = declineReason(verdict);
-  if (!reason) return { transaction: payment && recordCharge(books, { ...payment, ...labels }, verdict) };
+  if (!reason) return { transaction: payment && recordCharge(books, merged(payment, labels), verdict) };
 
   if (payment) insertCharge(books, recordCharge(books, payment, verdict), linksIn(deal));
   if (newCustomer) books.update(customers, newCustomer, { deleted: true });
@@ -47,7 +48,7 @@ async function startAtOnce(books: Books, deal: Deal, request: RecurRequest): Pro
   const shown = { coupon, card_last_four: digitsSent(books, 'booked', deal.card) };
   return {
     subscription,
-    charge: transaction && insertCharge(books, transaction, { ...linksOf(subscription), ...shown }),
+    charge: transaction && insertCharge(books, transaction, merged(linksOf(subscription), shown)),
   };
 }
 

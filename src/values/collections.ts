@@ -27,6 +27,13 @@ export function pick<T, K extends keyof T>(source: T, keys: readonly K[]): Pick<
   return picked;
 }
 
+/**
+ * `{ ...first, ...second }`, for code that runs on every request or payment. In Node 20, a literal that begins with a
+ * spread and then adds members takes ten times as long, and gives each object a shape of its own.
+ */
+export const merged = <First extends object, Second extends object>(first: First | undefined, second: Second) =>
+  Object.assign({}, first, second) as First & Second;
+
 export const isEmpty = (changes: object): boolean => Object.values(changes).every((value) => value === undefined);
 
 /** Without the members that are `undefined`, which would overwrite others in a spread. */

@@ -29,16 +29,18 @@ export const withoutAccents = (text: string): string =>
 export const searchKey = (text: string): string => withoutAccents(fold(text));
 
 /** Hides anything in the text that is labelled as a CVV, and all but the end of anything that could be a card number. */
-export const maskCardNumbers = (text: string): string =>
-  text
+export function maskCardNumbers(text: string): string {
+  if (!/\d/.test(text)) return text;
+  return text
     .replace(/\d(?:[ -]?\d){12,}/g, (digits) => digits.slice(-4).padStart(digits.length, '*'))
     .replace(/(cv[vc]2?(?:%[\da-f]{2}|[^\w%]){1,8})\d{1,4}/gi, '$1***');
+}
 
 const MIN_SEARCHED_KEY_LENGTH = 8;
 
 /** The same, and an account's key too, plain or as a form spells it. A very short key would match ordinary words. */
 export function maskSecrets(text: string, secretKey = ''): string {
-  if (secretKey.length < MIN_SEARCHED_KEY_LENGTH) return maskCardNumbers(text);
+  if (secretKey.length < MIN_SEARCHED_KEY_LENGTH || text.length < secretKey.length) return maskCardNumbers(text);
   const encoded = /^\w+$/.test(secretKey) ? secretKey : new URLSearchParams({ _: secretKey }).toString().slice(2);
   return maskCardNumbers(text.replaceAll(secretKey, '***').replaceAll(encoded, '***'));
 }

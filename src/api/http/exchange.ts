@@ -22,6 +22,7 @@ import { sourceOf } from './source.js';
 const KEPT_REPLY_CHARACTERS = 16_384;
 const LARGE_CALL_BYTES = 64 * 1024;
 const WIRE_FAULTS = ['unavailable', 'delay', 'lost_reply'] as const;
+const LOST_REPLY = 'A "lost_reply" fault dropped the connection, so this reply was never sent.';
 
 /** What the routes are given. */
 export interface Site {
@@ -68,7 +69,7 @@ export function send(response: Response, { status, headers, body, code, reason }
   if (reason !== undefined) response.setHeader('X-Emulator-Reason', asHeader(reason));
   response.locals.outcome = [code, reason && asHeader(reason)].filter((part) => part !== undefined).join(' ');
   response
-    .writeHead(status, status === 204 ? headers : { ...headers, 'Content-Length': Buffer.byteLength(body) })
+    .writeHead(status, status === 204 ? headers : { 'Content-Length': Buffer.byteLength(body), ...headers })
     .end(body);
 }
 
@@ -170,8 +171,7 @@ export async function answer(
     const reply = isUnavailable
       ? answers.unavailable('An "unavailable" fault struck, and nothing was done.')
       : await answers.work();
-    const lost = { ...reply, reason: 'A "lost_reply" fault dropped the connection, so this reply was never sent.' };
-    addToJournal(site, response, account, call, losesReply ? lost : reply);
+    addToJournal(site, response, account, call, losesReply ? { ...reply, reason: LOST_REPLY } : reply);
     return reply;
   };
   const reply = await (delayMs ? withDelay(response, call, delayMs, work) : work());

@@ -1,7 +1,7 @@
 import type { Knex } from 'knex';
 import type { Books } from '../../accounts/books.js';
 import { occurrences, recurringCharges, transactions, type RecurringCharge } from '../../billing/tables.js';
-import { BATCH_SIZE } from '../../store/records.js';
+import { BATCH_SIZE } from '../../store/counters.js';
 import { chunksOf } from '../../values/collections.js';
 
 const LAST_ATTEMPT_FAILED = `'FAILED' = (

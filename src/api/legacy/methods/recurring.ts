@@ -10,6 +10,7 @@ import { replaceCard } from '../../../subscriptions/replace-card.js';
 import { searchSubscriptions } from '../../../subscriptions/search.js';
 import { subscriptions } from '../../../subscriptions/tables.js';
 import { changePlan, recordPayment, updateSubscription } from '../../../subscriptions/update.js';
+import { merged } from '../../../values/collections.js';
 import { formatDay } from '../../../values/day.js';
 import { formatMoney } from '../../../values/money.js';
 import * as f from '../fields.js';
@@ -48,11 +49,8 @@ export const Recur = command(
     const ids = { recurring_id: result.subscription.id, customer_id: result.newCustomer?.id };
     if (result.checkout) return { ...outcome(100), redirect: pathTo(books.account, result.checkout), ...ids, ...offer };
     // With no charge, the real server adds an empty `charge_id` afterwards, so it comes last.
-    return {
-      ...outcome(100),
-      ...(result.charge ? { charge_id: result.charge.id, ...ids } : { ...ids, charge_id: false }),
-      ...offer,
-    };
+    const made = result.charge ? { charge_id: result.charge.id, ...ids } : { ...ids, charge_id: false as const };
+    return merged(merged(outcome(100), made), offer);
   },
 );
 

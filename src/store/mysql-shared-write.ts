@@ -12,7 +12,7 @@ const MAX_ANSWER_BYTES = 16 * 1024;
  * once, and a table's new rows are inserted together. Whatever names a table, however loosely, sees it up to date.
  * The last call must be a `run` or a `write`, which leaves nothing held.
  */
-export class SharedConnection implements Connection {
+export class SharedWrite implements Connection {
   readonly #held = new Map<Table, { accountId: number; rows: Row[]; bytes: number }>();
   readonly #answers = new Map<string, SqlValue[][]>();
 
