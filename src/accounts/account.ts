@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { column, defineTable, type RowOf } from '../store/table.js';
-import { CLIENT_TYPES, contact } from './client.js';
-
-export const DIALECT_NAMES = ['receivepay', 'opengateway'] as const;
-export type DialectName = (typeof DIALECT_NAMES)[number];
+import { contact } from './client.js';
+import { CLIENT_TYPES, DIALECT_NAMES, NUMBER_SETTINGS, type NumberSetting } from './settings.js';
 
 export const FAULT_KINDS = [
   'decline',
@@ -28,13 +26,7 @@ export const fault = z.object({
 });
 export type Fault = z.output<typeof fault>;
 
-/** The least and the most that each setting for deliveries can be. */
-export const DELIVERY_RANGES = {
-  deliveries_at_once: [1, 64],
-  delivery_delay_ms: [0, 60_000],
-  delivery_timeout_ms: [1, 3_600_000],
-} as const;
-const inRange = ([min, max]: readonly [number, number]) => z.int().min(min).max(max);
+const inRange = ({ min, max }: NumberSetting) => z.int().min(min).max(max);
 
 /** What a reset restores and a snapshot carries, besides the clock and the records. */
 export const accountSettings = z.strictObject({
@@ -49,10 +41,10 @@ export const accountSettings = z.strictObject({
   /** Nothing is sent. An imported account's URLs and addresses are real ones. */
   holds_deliveries: column.flag,
   /** How many messages each receiver may be sent at a time. */
-  deliveries_at_once: inRange(DELIVERY_RANGES.deliveries_at_once),
+  deliveries_at_once: inRange(NUMBER_SETTINGS.deliveries_at_once),
   /** The pause between a reply and the messages that its request queued. */
-  delivery_delay_ms: inRange(DELIVERY_RANGES.delivery_delay_ms),
-  delivery_timeout_ms: inRange(DELIVERY_RANGES.delivery_timeout_ms),
+  delivery_delay_ms: inRange(NUMBER_SETTINGS.delivery_delay_ms),
+  delivery_timeout_ms: inRange(NUMBER_SETTINGS.delivery_timeout_ms),
   /** Keys the modern IDs and the card fingerprints, so both stay the same wherever the records go. */
   salt: z.string().regex(/^[0-9a-f]{32}$/),
 });

@@ -4,10 +4,7 @@ import { column } from '../store/table.js';
 import type { Account } from './account.js';
 import { digestOf } from './keys.js';
 
-export const CLIENT_TYPES = ['end_user', 'service_provider', 'administrator'] as const;
-export type ClientType = (typeof CLIENT_TYPES)[number];
-
-const CONTACT_FIELDS = [
+export const CONTACT_FIELDS = [
   'first_name',
   'last_name',
   'company',
@@ -17,8 +14,8 @@ const CONTACT_FIELDS = [
   'state',
   'postal_code',
   'country',
-  'phone',
   'email',
+  'phone',
 ] as const;
 
 /** What NewClient and UpdateClient were told. It is a setting, so that a reset or a restore undoes an update. */

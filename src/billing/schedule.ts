@@ -105,6 +105,14 @@ export function countDatesFrom(schedule: Schedule, from: Day): number {
   return monthsBetween(first, nextMonthlyDate(start, interval_delay, addDays(last, 1))) / interval_delay;
 }
 
+/** The schedule from one of its later dates. From 28 February a monthly one returns to the 31st only if it names that day. */
+export function restartedOn(schedule: Schedule, start: Day): Schedule {
+  const { interval_unit, interval_delay, days } = schedule;
+  const { date } = partsOf(schedule.start);
+  const startsShort = interval_unit === 'MONTH' && interval_delay === 1 && partsOf(start).date !== date;
+  return { ...schedule, start, days: days ?? (startsShort ? [String(date)] : null) };
+}
+
 /** Whether two schedules have the same dates, apart from where they end. */
 export const haveSameRhythm = (a: Schedule, b: Schedule): boolean =>
   a.interval_unit === b.interval_unit &&

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { Command, Option } from 'commander';
+import { CLIENT_TYPES, DIALECT_NAMES, NUMBER_SETTINGS, type NumberName } from '../accounts/settings.js';
 import type { AccountState } from '../library/types.js';
 import { savedAsUtf8 } from '../values/saved-text.js';
 import { toAscii } from '../values/text.js';
@@ -35,6 +36,12 @@ async function request(id: string, flags: RemoteFlags, method: string, route: st
   return client.control(method, `/${(await findAccount(client, id)).client_id}${route}`, body);
 }
 
+function numberOption(name: NumberName, unit: string, description: string): Option {
+  const { min, max, usual } = NUMBER_SETTINGS[name];
+  const flags = `--${name.replaceAll('_', '-')} <${unit}>`;
+  return new Option(flags, `${description} (default: ${usual})`).argParser(wholeNumber(min, max));
+}
+
 export function accountCommand(): Command {
   const account = new Command('account').description(
     'make, list, reset, save and delete the accounts of a running emulator',
@@ -48,13 +55,11 @@ export function accountCommand(): Command {
   add('create', 'make an account and print its keys')
     .option('--name <name>', 'a name to know it by')
     .option('--email <address>', 'where emails to "client" go')
-    .addOption(new Option('--dialect <dialect>', 'whose answers to give').choices(['receivepay', 'opengateway']))
+    .addOption(new Option('--dialect <dialect>', 'whose answers to give').choices(DIALECT_NAMES))
     .addOption(
-      new Option('--client-type <type>', 'which reseller methods it may call (default: end_user)').choices([
-        'end_user',
-        'service_provider',
-        'administrator',
-      ]),
+      new Option('--client-type <type>', 'which reseller methods it may call (default: end_user)').choices(
+        CLIENT_TYPES,
+      ),
     )
     .option('--time-zone <zone>', 'an IANA name (default: UTC)')
     .option('--timezone <code>', 'a code such as UM5, by which the opengateway dialect shifts the dates it shows')
@@ -62,31 +67,11 @@ export function accountCommand(): Command {
     .option('--client-id <number>', 'instead of the next one')
     .option('--api-id <id>', 'instead of a random one')
     .option('--secret-key <key>', 'instead of a random one')
-    .option(
-      '--failures-allowed <count>',
-      'declines in a row before a subscription ends (default: 1)',
-      wholeNumber(1, 1000),
-    )
-    .option(
-      '--open-ended-days <days>',
-      'how long a subscription with no end lasts (default: 730)',
-      wholeNumber(1, 36_500),
-    )
-    .option(
-      '--deliveries-at-once <count>',
-      'how many messages a receiver is sent at a time (default: 1)',
-      wholeNumber(1, 64),
-    )
-    .option(
-      '--delivery-delay-ms <ms>',
-      'the pause between a reply and its notifications (default: 100)',
-      wholeNumber(0, 60_000),
-    )
-    .option(
-      '--delivery-timeout-ms <ms>',
-      'how long a receiver has to answer (default: 5000)',
-      wholeNumber(1, 3_600_000),
-    )
+    .addOption(numberOption('failures_allowed', 'count', 'declines in a row before a subscription ends'))
+    .addOption(numberOption('open_ended_days', 'days', 'how long a subscription with no end lasts'))
+    .addOption(numberOption('deliveries_at_once', 'count', 'how many messages a receiver is sent at a time'))
+    .addOption(numberOption('delivery_delay_ms', 'ms', 'the pause between a reply and its notifications'))
+    .addOption(numberOption('delivery_timeout_ms', 'ms', 'how long a receiver has to answer'))
     .action(create);
   add('list', 'list the accounts').action(list);
   onAccount('show', 'print its keys, settings and clock').action(printing('GET', ''));

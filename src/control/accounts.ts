@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { DELIVERY_RANGES, DIALECT_NAMES, type Account } from '../accounts/account.js';
-import { CLIENT_TYPES, emailOf } from '../accounts/client.js';
+import type { Account } from '../accounts/account.js';
+import { emailOf } from '../accounts/client.js';
 import { readClockTime, timeOn } from '../accounts/clock.js';
+import { CLIENT_TYPES, DIALECT_NAMES, forEachNumber } from '../accounts/settings.js';
 import { MAX_INTERVAL_DELAY } from '../billing/schedule.js';
 import { isMailbox } from '../delivery/mail.js';
 import { createAccount, deleteAccount, resetAccount } from '../runtime/account-lifecycle.js';
@@ -27,11 +28,7 @@ export const accountView = (account: Account): z.output<typeof accountState> => 
   dialect: account.dialect,
   time_zone: account.time_zone,
   timezone: account.timezone,
-  failures_allowed: account.failures_allowed,
-  open_ended_days: account.open_ended_days,
-  deliveries_at_once: account.deliveries_at_once,
-  delivery_delay_ms: account.delivery_delay_ms,
-  delivery_timeout_ms: account.delivery_timeout_ms,
+  ...forEachNumber((_, name) => account[name]),
   client_type: account.client_type,
   parent_id: account.parent_id,
   suspended: account.suspended,
@@ -59,11 +56,7 @@ export const newAccount = z
     now: timestamp,
     api_id: key,
     secret_key: key,
-    failures_allowed: wholeNumber(1, 1000),
-    open_ended_days: wholeNumber(1, MAX_INTERVAL_DELAY),
-    deliveries_at_once: wholeNumber(...DELIVERY_RANGES.deliveries_at_once),
-    delivery_delay_ms: wholeNumber(...DELIVERY_RANGES.delivery_delay_ms),
-    delivery_timeout_ms: wholeNumber(...DELIVERY_RANGES.delivery_timeout_ms),
+    ...forEachNumber(({ min, max }) => wholeNumber(min, max)),
   })
   .partial();
 

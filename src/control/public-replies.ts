@@ -1,8 +1,7 @@
 // The replies that the library hands on to its users, whose types come from these schemas. Users compile this file's
 // declarations, so it holds schemas alone.
 import { z } from 'zod';
-import { DIALECT_NAMES } from '../accounts/account.js';
-import { CLIENT_TYPES } from '../accounts/client.js';
+import { CLIENT_TYPES, DIALECT_NAMES } from '../accounts/settings.js';
 import { SOURCES } from '../accounts/journal.js';
 import { DELIVERY_STATUSES } from '../delivery/outbox.js';
 import { GROUP_NAMES } from '../migration/export/groups.js';

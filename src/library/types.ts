@@ -1,5 +1,6 @@
 // The control API's bodies, as users of the library see them. Times are ISO 8601, and dates `YYYY-MM-DD`.
 import type { z } from 'zod';
+import type { ClientType, DialectName } from '../accounts/settings.js';
 import type * as replies from '../control/public-replies.js';
 import type { FAULT_CODES } from '../billing/errors.js';
 
@@ -8,13 +9,13 @@ export interface AccountOptions {
   /** Where emails to `client` go. */
   email?: string;
   /** `receivepay`, the default, follows the vendor's documentation; `opengateway` follows the real server. */
-  dialect?: 'receivepay' | 'opengateway';
+  dialect?: DialectName;
   /** An IANA name. The default is UTC. */
   time_zone?: string;
   /** A code such as `UM5`, by which the `opengateway` dialect shifts the dates that it shows. It changes no billing. */
   timezone?: string;
   /** Whether it may make and manage clients with the reseller methods. The default is `end_user`, which may not. */
-  client_type?: 'end_user' | 'service_provider' | 'administrator';
+  client_type?: ClientType;
   /** Stops the clock at this date or time. Without it, the clock follows real time. */
   now?: string | Date;
   /** For a notification handler that checks it. The default is the next one. */

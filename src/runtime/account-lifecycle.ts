@@ -5,6 +5,7 @@ import type { Books } from '../accounts/books.js';
 import { clockOf, clockShowing, newClock } from '../accounts/clock.js';
 import { requests } from '../accounts/journal.js';
 import { DEMO_KEYS, digestOf, newApiId, newPublicKey, newSalt, newSecretKey } from '../accounts/keys.js';
+import { forEachNumber } from '../accounts/settings.js';
 import { openMerchant } from '../billing/merchant.js';
 import { createGateway } from '../subscriptions/gateways.js';
 import type { Instant } from '../values/instant.js';
@@ -40,12 +41,8 @@ const withDefaults = (chosen: Partial<AccountSettings>): AccountSettings => ({
   timezone: chosen.timezone ?? 'UTC',
   client_type: chosen.client_type ?? 'end_user',
   contact: chosen.contact ?? {},
-  failures_allowed: chosen.failures_allowed ?? 1,
-  open_ended_days: chosen.open_ended_days ?? 730,
   holds_deliveries: chosen.holds_deliveries ?? false,
-  deliveries_at_once: chosen.deliveries_at_once ?? 1,
-  delivery_delay_ms: chosen.delivery_delay_ms ?? 100,
-  delivery_timeout_ms: chosen.delivery_timeout_ms ?? 5_000,
+  ...forEachNumber(({ usual }, name) => chosen[name] ?? usual),
   salt: chosen.salt ?? newSalt(),
 });
 

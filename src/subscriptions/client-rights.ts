@@ -1,7 +1,7 @@
 // Which clients a caller may reach. An `AccountTree` holds no account of another tree, so no rule here can reach one.
 import type { AccountTree } from '../accounts/account-tree.js';
 import type { Books } from '../accounts/books.js';
-import type { ClientType } from '../accounts/client.js';
+import type { ClientType } from '../accounts/settings.js';
 import { LegacyError } from './errors.js';
 
 /** The clients that each type may read, update, suspend and delete. */

@@ -1,4 +1,4 @@
-import type { DialectName } from '../accounts/account.js';
+import type { DialectName } from '../accounts/settings.js';
 import type { Books } from '../accounts/books.js';
 
 /**

@@ -1,22 +1,10 @@
 import { z } from 'zod';
+import { CONTACT_FIELDS } from '../accounts/client.js';
 import { MAX_INTEGER, column, defineTable, type RowOf } from '../store/table.js';
 
 const firstId = 1000;
 
-export const CUSTOMER_FIELDS = [
-  'internal_id',
-  'first_name',
-  'last_name',
-  'company',
-  'address_1',
-  'address_2',
-  'city',
-  'state',
-  'postal_code',
-  'country',
-  'email',
-  'phone',
-] as const;
+export const CUSTOMER_FIELDS = ['internal_id', ...CONTACT_FIELDS] as const;
 export type CustomerField = (typeof CUSTOMER_FIELDS)[number];
 
 const columnsFor = <Name extends string>(names: readonly Name[], type: z.ZodString) =>

@@ -1,4 +1,4 @@
-import type { DialectName } from '../../accounts/account.js';
+import type { DialectName } from '../../accounts/settings.js';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import type { ClientTimezone } from '../../values/client-timezone.js';
 import { HOUR_MS } from '../../values/day.js';

@@ -11,7 +11,7 @@ import { misfitIn, readDay, readInstant, type DateShift } from '../clients/date-
 import { nodeIn, textIn } from '../clients/legacy-reply.js';
 import type { LegacyClient } from '../clients/legacy.js';
 import { Refusal } from '../clients/remote.js';
-import { Pager } from '../import/pager.js';
+import { Pager } from '../clients/pager.js';
 
 export interface LegacySubscription {
   id: number;

@@ -1,7 +1,8 @@
 import { scheduleResource } from '../../billing/resources.js';
-import { dateOnOrAfter } from '../../billing/schedule.js';
-import { partsOf, type Day } from '../../values/day.js';
+import { dateOnOrAfter, restartedOn } from '../../billing/schedule.js';
+import type { Day } from '../../values/day.js';
 import { firstDivergence, type Payment } from '../calendar.js';
+import { capFields } from '../export/modern-request.js';
 import type { Request } from './requests-file.js';
 import { lessPaid, paymentsOf } from './terms.js';
 
@@ -18,14 +19,7 @@ export function remainingRequest(
   if (paid.length === 0) return body;
 
   const left = lessPaid(request.terms, paid);
-  const own = left.schedule;
-  const start = owed[0]?.date ?? today;
-  const isMonthly = own.interval_unit === 'MONTH' && own.interval_delay === 1;
-  const candidates = [
-    { ...own, start },
-    ...(isMonthly ? [{ ...own, start, days: [String(partsOf(own.start).date)] }] : []),
-    own,
-  ];
+  const candidates = [restartedOn(left.schedule, owed[0]?.date ?? today), left.schedule];
   const schedule = candidates.find(
     (each) =>
       !firstDivergence(owed, paymentsOf({ ...left, schedule: each, from: dateOnOrAfter(each, today) }, horizon)),
@@ -33,8 +27,7 @@ export function remainingRequest(
   const terms = schedule && {
     amount: Math.min(left.amount, left.moneyLeft),
     schedule: scheduleResource(schedule),
-    max_occurrences: left.countLeft === Infinity ? undefined : left.countLeft,
-    max_amount: left.moneyLeft === Infinity ? undefined : left.moneyLeft,
+    ...capFields(left),
   };
   return terms && { ...body, ...terms };
 }

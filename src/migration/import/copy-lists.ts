@@ -2,7 +2,7 @@ import { isUnknownMethod, type LegacyClient } from '../clients/legacy.js';
 import type { Findings } from './findings.js';
 import { withSettings } from './gateway-settings.js';
 import type { CatalogueName, PageWriter } from './page-writer.js';
-import { Pager } from './pager.js';
+import { Pager } from '../clients/pager.js';
 
 /** On a busy source there is always something new, so catching up has to end somewhere. */
 const MAX_PASSES = 4;

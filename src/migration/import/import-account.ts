@@ -1,4 +1,4 @@
-import type { DialectName } from '../../accounts/account.js';
+import type { DialectName } from '../../accounts/settings.js';
 import { realTime, timeOn } from '../../accounts/clock.js';
 import { openMerchant } from '../../billing/merchant.js';
 import { accountValues, deleteAccount } from '../../runtime/account-lifecycle.js';

@@ -9,7 +9,7 @@ import { dayAt } from '../../values/instant.js';
 import { foreignOffsetIn, misfitIn, unsettledShift } from '../clients/date-shift.js';
 import { nodeIn, textIn } from '../clients/legacy-reply.js';
 import { Findings } from './findings.js';
-import { keyOf } from './pager.js';
+import { keyOf } from '../clients/pager.js';
 import { RecordReader, UnreadableRecord } from './record-reader.js';
 import { startBilling } from './start-billing.js';
 import { storeCustomer, storeGateway, storePlan } from './store-catalogue.js';

@@ -1,5 +1,6 @@
 import type { Account } from '../../../accounts/account.js';
-import { emailOf, type ClientType } from '../../../accounts/client.js';
+import { emailOf } from '../../../accounts/client.js';
+import type { ClientType } from '../../../accounts/settings.js';
 
 export const CLIENT_TYPE_LABELS = {
   service_provider: { client_type_id: '1', client_type: 'Service Provider' },

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Tree } from '../../api/legacy/wire/tree.js';
 import { UserError } from '../../values/errors.js';
-import { nodeIn, nodesIn, textIn } from '../clients/legacy-reply.js';
-import type { LegacyClient } from '../clients/legacy.js';
+import { nodeIn, nodesIn, textIn } from './legacy-reply.js';
+import type { LegacyClient } from './legacy.js';
 
 const PAGE_SIZE = 100;
 /** Past either of these, the source is not following `offset`, and its list would never end. */
