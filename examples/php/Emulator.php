@@ -95,6 +95,13 @@ final class Emulator
 
     private function all(string $route, array $filters): array
     {
+        foreach ($filters as $name => $value) {
+            // http_build_query would leave it out, and the list would then cover everything.
+            if ($value === null) {
+                throw new InvalidArgumentException("The filter $name is null. To mean any, leave it out.");
+            }
+            $filters[$name] = is_bool($value) ? json_encode($value) : $value;
+        }
         $rows = [];
         do {
             $query = http_build_query(['offset' => count($rows), 'limit' => 1000] + $filters, '', '&');

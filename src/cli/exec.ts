@@ -1,3 +1,5 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 import { constants } from 'node:os';
 import { Command, Option } from 'commander';
 import spawn from 'cross-spawn';
@@ -19,18 +21,22 @@ const variablesOf = ({ url, demo }: Server, { adminToken }: ServerFlags) => ({
   RECEIVEPAY_ADMIN_TOKEN: adminToken,
 });
 
+const CAUSES: Record<string, string> = { ENOENT: 'there is no such command', EACCES: 'it is not executable' };
+
 /** Resolves to the status that a shell would give. */
-const statusOfRunning = (program: string, args: string[], env: NodeJS.ProcessEnv) =>
-  new Promise<number>((resolve) => {
-    for (const signal of PASSED_SIGNALS) process.on(signal, () => child.kill(signal));
-    const child = spawn(program, args, { env, stdio: 'inherit' })
-      .on('exit', (code, signal) => resolve(signal ? 128 + constants.signals[signal] : (code ?? 1)))
-      .on('error', ({ code, message }: NodeJS.ErrnoException) => {
-        const cause = { ENOENT: 'there is no such command', EACCES: 'it is not executable' }[code ?? ''] ?? message;
-        console.error(printable(`error: Cannot run ${JSON.stringify(program)}: ${cause}.`));
-        resolve(code === 'ENOENT' ? 127 : 126);
-      });
-  });
+async function statusOfRunning(program: string, args: string[], env: NodeJS.ProcessEnv): Promise<number> {
+  let child: ChildProcess | undefined;
+  for (const signal of PASSED_SIGNALS) process.on(signal, () => child?.kill(signal));
+  try {
+    child = spawn(program, args, { env, stdio: 'inherit' });
+    const [code, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals | null];
+    return signal ? 128 + constants.signals[signal] : (code ?? 1);
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    console.error(printable(`error: Cannot run ${JSON.stringify(program)}: ${CAUSES[code] ?? message}.`));
+    return code === 'ENOENT' ? 127 : 126;
+  }
+}
 
 async function exec(program: string, args: string[], flags: ServerFlags): Promise<void> {
   // Standard output is the command's alone.
@@ -50,6 +56,7 @@ export const execCommand = (): Command =>
       .usage('[options] -- <command> [arguments...]')
       .argument('<command>', 'such as phpunit')
       .argument('[arguments...]', "the command's own")
+      .passThroughOptions()
       // These two take no variable: one that was set for a shared server must not draw a test run onto it.
       .addOption(new Option('--port <number>', 'the port').argParser(wholeNumber(0, 65_535)).default(0, 'a free one'))
       .option('--database <where>', 'as for serve', ':memory:'),

@@ -22,6 +22,7 @@ const program = new Command('receivepay')
     'An emulator of the ReceivePay / OpenGateway billing API and its modern successor. Only "cutover --execute" can change an outside system.',
   )
   .version(VERSION)
+  .enablePositionalOptions()
   .addCommand(serveCommand())
   .addCommand(execCommand())
   .addCommand(accountCommand())
@@ -37,6 +38,9 @@ const program = new Command('receivepay')
   .addCommand(migrateCommand())
   .addCommand(cutoverCommand())
   .addCommand(verifyCommand());
+
+// Otherwise `exec php --version` would print our version, and succeed. After any other command, that flag is ours.
+program.enablePositionalOptions(process.argv[2] === 'exec');
 
 // A mistake gets one line, so a suggestion joins it.
 const inOneLine = (command: Command): void => {

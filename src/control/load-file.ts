@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import type { Books } from '../accounts/books.js';
+import { DEMO_KEYS } from '../accounts/keys.js';
 import { addFirstRecords, type Fill } from '../runtime/account-lifecycle.js';
 import type { Loadable } from '../runtime/load.js';
 import { FORMAT, readSnapshot } from '../runtime/snapshot-read.js';
@@ -64,7 +65,11 @@ async function readWithCatalogue(json: unknown): Promise<Omit<Loadable, 'place'>
   const newCoupons = await mapList('coupons', coupons, (coupon) => check(newCoupon, coupon));
   const fill: Fill = async ({ own }) => {
     await addFirstRecords(own);
-    await mapList('plans', newPlans, (plan) => addPlan(own, plan));
+    // A plan that takes the next ID must not take one that a later plan has chosen.
+    for (const hasChosen of [true, false])
+      await mapList('plans', newPlans, (plan) =>
+        (plan.plan_id !== undefined) === hasChosen ? addPlan(own, plan) : undefined,
+      );
     await mapList('coupons', newCoupons, (coupon) => addCoupon(own, coupon));
   };
   return { settings: withStart(settings), fill };
@@ -91,11 +96,14 @@ async function readLoadFile(path: string): Promise<Loadable[]> {
 
 export async function readLoadFiles(paths: string[]): Promise<Loadable[]> {
   const loadables: Loadable[] = [];
-  for (const path of new Set(paths)) loadables.push(...(await within(path, () => readLoadFile(path))));
+  for (const path of new Map(paths.map((path) => [resolve(path), path])).values())
+    loadables.push(...(await within(path, () => readLoadFile(path))));
   const places = new Map<string, string>();
   for (const { place, settings } of loadables) {
     const first = places.get(settings.api_id);
     if (first) throw new UserError(`${place}: The api_id ${quote(settings.api_id)} is also that of ${first}.`);
+    if ((settings.api_id === DEMO_KEYS.api_id) !== (settings.secret_key === DEMO_KEYS.secret_key))
+      throw new UserError(`${place}: It has one of the demo account's two keys. Give it both, or neither.`);
     places.set(settings.api_id, place);
   }
   return loadables;

@@ -71,7 +71,7 @@ export function check<T>(schema: z.ZodType<T>, value: unknown, noun = 'field'): 
   return data;
 }
 
-const NO_QUERY = z.strictObject({});
+export const NOTHING = z.strictObject({});
 
 /** A filter that was passed over would return the wrong rows, so an unknown parameter is refused. */
-export const checkQuery = ({ query = NO_QUERY }: Route, sent: unknown): unknown => check(query, sent, 'parameter');
+export const checkQuery = ({ query = NOTHING }: Route, sent: unknown): unknown => check(query, sent, 'parameter');

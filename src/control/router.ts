@@ -3,7 +3,7 @@ import { NoSuchAccountError } from '../accounts/directory.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { groupBy } from '../values/collections.js';
 import { UserError } from '../values/errors.js';
-import { stringifyExact } from '../values/json.js';
+import { isPlainObject, jsonIn, stringifyExact } from '../values/json.js';
 import { decodeSaved } from '../values/saved-text.js';
 import { isNumericId, quote } from '../values/text.js';
 import { MIB, bodyReader, parseJson } from '../api/http/body.js';
@@ -17,7 +17,7 @@ import { guard } from './guard.js';
 import { journalRoutes } from './journal.js';
 import { migrationRoutes } from './migration.js';
 import { portingRoutes } from './porting.js';
-import { BASE_PATH, Document, MAX_DEPTH, check, checkQuery, type Route } from './route.js';
+import { BASE_PATH, Document, MAX_DEPTH, NOTHING, check, checkQuery, type Route } from './route.js';
 import { trafficRoutes } from './traffic.js';
 import { viewRoutes } from './views/index.js';
 
@@ -44,10 +44,16 @@ async function findAccount(runtime: Runtime, route: Route, id = '') {
   return hasCaughtUp ? ((await find()) ?? account) : account;
 }
 
-function parseBody({ largeBody }: Route, bytes: Buffer): unknown {
-  if (largeBody) return largeBody.parse(bytes);
+function checkBody({ body, largeBody }: Route, bytes: Buffer): unknown {
+  if (!body) {
+    // Fields would be meant to narrow what the route does. Any other body only made the request a POST.
+    const sent = jsonIn(decodeSaved(bytes));
+    if (isPlainObject(sent)) check(NOTHING, sent);
+    return undefined;
+  }
+  if (largeBody) return check(body, largeBody.parse(bytes));
   const text = decodeSaved(bytes);
-  return EMPTY_BODY.test(text) ? {} : parseJson(text, MAX_DEPTH);
+  return check(body, EMPTY_BODY.test(text) ? {} : parseJson(text, MAX_DEPTH));
 }
 
 function handlerFor(runtime: Runtime, route: Route) {
@@ -55,7 +61,7 @@ function handlerFor(runtime: Runtime, route: Route) {
   return async (request: Request, response: Response) => {
     const params = request.params as Record<string, string>;
     // Any content type will do, so that `curl -d` needs no header.
-    const body = route.body && check(route.body, parseBody(route, await readBody(request, response)));
+    const body = checkBody(route, await readBody(request, response));
     const query = checkQuery(route, request.query);
     const account = () => findAccount(runtime, route, params.id);
     const [publicUrl, signal] = [publicUrlOf(request), hangUpOf(response)];

@@ -6,11 +6,11 @@ import { EmulatorError } from './error.js';
 import { modernReply, sendModern } from './modern-call.js';
 import type { AccountState, MigrationResult } from './types.js';
 
-/** On the wire it would be left out, and the fault or the filter would then cover every subscription. */
+/** On the wire it would be left out, and the call would then concern other subscriptions. */
 function unlessIdIsLost<T>(fields: T): T {
   if (!isPlainObject(fields) || !('recurring_id' in fields) || fields.recurring_id !== undefined) return fields;
   throw new TypeError(
-    'recurring_id is undefined, as it is after a declined Recur. To mean any subscription, leave it out.',
+    'recurring_id is undefined, as it is after a declined Recur. To name no subscription, leave it out.',
   );
 }
 
@@ -70,7 +70,7 @@ export function accountHandle(client: Client, { client_id, api_id, secret_key, p
     approveCheckout: (redirect) => ask('POST', '/checkout', { buyer: 'approve', redirect }),
     abandonCheckout: (redirect) => ask('POST', '/checkout', { buyer: 'abandon', redirect }),
     failCheckout: (redirect) => ask('POST', '/checkout', { buyer: 'fail', redirect }),
-    setProfile: (changes) => ask('POST', '/profile', changes),
+    setProfile: async (changes) => ask('POST', '/profile', unlessIdIsLost(changes)),
     snapshot: () => ask('GET', '/snapshot'),
     restore: (snapshot) => tell('PUT', '/snapshot', snapshot),
     reset: () => tell('POST', '/reset'),

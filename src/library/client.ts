@@ -62,6 +62,8 @@ export class Client {
   async list<T>(path: string, given: object = {}): Promise<T[]> {
     // In `advance(move).then(shop.notifications)`, a reply stands where the filters would.
     const filters = replies.has(given) || Array.isArray(given) ? {} : given;
+    if ('offset' in filters || 'limit' in filters)
+      throw new TypeError('A list comes whole: it takes no offset or limit.');
     const all: T[] = [];
     for (;;) {
       const query = new URLSearchParams({ ...definedIn(filters), offset: `${all.length}`, limit: `${PAGE_SIZE}` });

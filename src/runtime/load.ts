@@ -16,7 +16,7 @@ export interface Loaded {
   isNew: boolean;
 }
 
-async function load(runtime: Runtime, { settings, fill }: Loadable): Promise<Loaded> {
+async function load(runtime: Runtime, { place, settings, fill }: Loadable): Promise<Loaded> {
   const existing = await runtime.directory.find('api_id', settings.api_id);
   const differs = existing?.secret_key !== settings.secret_key || existing.id !== (settings.client_id ?? existing.id);
   if (existing && differs) {
@@ -25,7 +25,7 @@ async function load(runtime: Runtime, { settings, fill }: Loadable): Promise<Loa
     );
   }
   const account = existing ?? (await createAccount(runtime, settings, fill));
-  runtime.fills.set(account.public_key, fill);
+  runtime.fills.set(account.public_key, (tree) => within(place, () => fill(tree)));
   return { account, isNew: !existing };
 }
 

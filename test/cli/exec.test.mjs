@@ -50,6 +50,12 @@ describe('receivepay exec', () => {
     });
   }
 
+  it('leaves the command its own flags, even with no --', async () => {
+    const { stdout } = await receivepay(['exec', process.execPath, '--version']);
+
+    expect(stdout).to.equal(`${process.version}\n`);
+  });
+
   it('names a command that it cannot run', async () => {
     expect(await receivepay(['exec', '--', 'no-such-command'])).to.deep.equal({
       code: 127,

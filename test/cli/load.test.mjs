@@ -1,5 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { expect } from 'chai';
 import { connect } from '../../dist/src/index.js';
 import { startServer } from '../../dist/src/server/server.js';
@@ -140,6 +140,14 @@ describe('--load', () => {
     expect(await withLoaded([file], async (open) => plansOf(await open(4711)))).to.include('12 Zoé’s Gold');
   });
 
+  it('leaves a plan the ID that it has chosen, and reads a file once however it is spelt', async () => {
+    const file = fileWith([{ ...SHOP, plans: [GOLD, { ...GOLD, name: 'Chosen', plan_id: 1000 }], coupons: [] }]);
+
+    const plans = await withLoaded([file, relative('.', file)], async (open) => plansOf(await open(4711)));
+
+    expect(plans).to.deep.equal(['1000 Chosen', '1001 Zoé’s Gold']);
+  });
+
   it('does not let exec run its command after a mistake', async () => {
     const result = await receivepay(['exec', '--load', 'missing.json', '--', 'echo', 'ran']);
 
@@ -156,7 +164,9 @@ describe('--load', () => {
     [[{ ...KEYS, now: 'soon' }], 'accounts.0: now: expected a date'],
     [[{ ...KEYS, plans: [{ ...GOLD, trial: 3 }] }], 'accounts.0: plans.0: "trial" is not a known field'],
     [[{ ...KEYS, plans: [{ ...GOLD, amount: 'ten' }] }], 'accounts.0: plans.0: amount: must be an amount'],
-    [[{ ...KEYS, plans: [GOLD, { ...GOLD, plan_id: 1000 }] }], 'accounts.0: plans.1: An earlier plan has the plan_id'],
+    [[{ ...KEYS, plans: [SHOP.plans[0], SHOP.plans[0]] }], 'accounts.0: plans.1: An earlier plan has the plan_id'],
+    [[{ ...KEYS, api_id: 'demo' }], "accounts.0: It has one of the demo account's two keys"],
+    [[KEYS, { api_id: 'other', secret_key: 'demo-secret' }], "accounts.1: It has one of the demo account's two keys"],
     [[{ ...KEYS, coupons: [{ ...HALF, plan_ids: [9] }] }], 'accounts.0: coupons.0: plan_ids: the account has no plan'],
     [[{ ...KEYS, snapshot: 'accounts.json' }], 'accounts.0: accounts.json: This is not a snapshot'],
     [[{ ...KEYS, snapshot: 'shop.json', now: '2030-01-15' }], 'accounts.0: "now" is not a known field'],

@@ -127,6 +127,18 @@ describeOnEachDatabase('Filters', (site) => {
     expect(declined).to.equal(true);
     expect(await refusalOf(other.addFault({ kind: 'decline', recurring_id }))).to.include('recurring_id is undefined');
     expect(await refusalOf(other.notifications({ recurring_id }))).to.include('recurring_id is undefined');
+    expect(await refusalOf(other.setProfile({ recurring_id }))).to.include('recurring_id is undefined');
     expect((await other.control('GET', '/faults')).body.total).to.equal(0);
+  });
+
+  it('are refused where they would be passed over', async () => {
+    const other = await site.openShop();
+    await other.addFault({ kind: 'decline' });
+
+    const { status, body } = await other.control('DELETE', '/faults', { kind: 'delay' });
+
+    expect([status, body.error]).to.deep.equal([400, '"kind" is not a known field. This route takes none.']);
+    expect(await refusalOf(other.requests({ limit: 1 }))).to.include('no offset or limit');
+    expect((await other.control('DELETE', '/faults', {})).body).to.deep.equal({ removed: 1 });
   });
 });

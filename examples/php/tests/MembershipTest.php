@@ -91,6 +91,14 @@ final class MembershipTest extends PHPUnit\Framework\TestCase
         $this->billing->receipts($this->billing->join(self::VISA, 'WELCOME'));
 
         $this->assertSame([[], []], array_column($this->emulator->requests(), 'ignored_fields'));
+        $this->assertSame([], $this->emulator->requests(['has_ignored_fields' => true]));
+    }
+
+    public function testDoesNotTakeAMissingIdForEverySubscription(): void
+    {
+        $this->expectExceptionMessage('The filter recurring_id is null');
+
+        $this->emulator->notifications(['recurring_id' => null]);
     }
 
     public function testRefusesAnotherMerchantsNotifications(): void
