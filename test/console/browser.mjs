@@ -48,21 +48,41 @@ export function describeInBrowser(title, defineTests) {
   describe(title, () => {
     let browser;
     let problems = [];
+    /** A new tab has to compile the console and Playwright's scripts again, so tests hand one on. */
+    let spareTab;
+    let plainTab;
+
+    async function newTab(options) {
+      const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
+      context.setDefaultTimeout(WAIT_LIMIT_MS);
+      context.on('weberror', (failure) => problems.push(failure.error().message));
+      return context.newPage();
+    }
+
+    async function takePlainTab() {
+      [plainTab, spareTab] = [spareTab ?? (await newTab()), undefined];
+      return plainTab;
+    }
+
+    async function handOn(page) {
+      page.context().removeAllListeners('requestfinished').removeAllListeners('requestfailed');
+      await Promise.all([page.unrouteAll(), page.evaluate('sessionStorage.clear()')]);
+      await page.goto(`${site.emulator.url}/status`);
+      spareTab = page;
+    }
 
     const site = {
       openShop: (options) => openShop(site.emulator, options),
       async visit(url, { crossesOrigins, ...options } = {}) {
-        const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
-        context.setDefaultTimeout(WAIT_LIMIT_MS);
-        context.on('weberror', (failure) => problems.push(failure.error().message));
+        const isPlain = !crossesOrigins && Object.keys(options).length === 0;
+        const page = await (isPlain && !plainTab ? takePlainTab() : newTab(options));
         // A route would slow every module of every page, and answer preflights in the emulator's place.
         const noteIfForeign = (request) => {
           const { protocol, origin } = new URL(request.url());
           const isForeign = protocol.startsWith('http') && origin !== new URL(url).origin;
           if (isForeign && request.failure()?.errorText !== 'csp') problems.push(`A request for ${request.url()}`);
         };
-        if (!crossesOrigins) context.on('requestfinished', noteIfForeign).on('requestfailed', noteIfForeign);
-        const page = await context.newPage();
+        if (!crossesOrigins) page.context().on('requestfinished', noteIfForeign).on('requestfailed', noteIfForeign);
         await page.goto(url);
         return page;
       },
@@ -81,8 +101,10 @@ export function describeInBrowser(title, defineTests) {
         sharedEmulator(SQLITE),
       ]);
     });
-    afterEach(async () => {
-      for (const context of browser.contexts()) await context.close();
+    afterEach(async function () {
+      if (plainTab && this.currentTest.isPassed()) await handOn(plainTab);
+      plainTab = undefined;
+      for (const context of browser.contexts()) if (context !== spareTab?.context()) await context.close();
       const seen = problems;
       problems = [];
       expect(seen).to.deep.equal([]);

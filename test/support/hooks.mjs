@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { startEmulator } from '../../dist/src/index.js';
 import { MYSQL_URL, removeScratch } from './databases.mjs';
 import { killServers } from './processes.mjs';
 import { closeReceivers } from './receiver.mjs';
@@ -14,8 +15,18 @@ async function clearUp() {
   missingTools.clear();
 }
 
+let keeper;
+
+/**
+ * The library ends its thread after three idle seconds, and a new one would load and compile the server again. An
+ * emulator that is never closed prevents that. It is for parallel workers only, since mocha ends those itself.
+ */
+async function keepThreadWarm() {
+  if (process.env.MOCHA_WORKER_ID !== undefined) keeper ??= await startEmulator();
+}
+
 /** When files run in parallel, `afterAll` follows each of them. */
-export const mochaHooks = { afterEach: [closeReceivers, killServers], afterAll: [clearUp] };
+export const mochaHooks = { beforeAll: [keepThreadWarm], afterEach: [closeReceivers, killServers], afterAll: [clearUp] };
 
 export function mochaGlobalTeardown() {
   if (!MYSQL_URL)
