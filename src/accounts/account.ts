@@ -50,6 +50,18 @@ export const accountSettings = z.strictObject({
 });
 export type AccountSettings = z.output<typeof accountSettings>;
 
+/** A server keeps messages back from this ID on, for `ms` after the real time `at`. */
+const pause = z.object({
+  from: column.id,
+  at: column.instant,
+  ms: column.count,
+  /** How much of that is the wait for a late reply. */
+  lateMs: column.count.optional(),
+  /** A clock move has ended all but that wait. */
+  isCut: column.flag.optional(),
+});
+export type Pause = z.output<typeof pause>;
+
 /** What an account was made with. It lacks the settings that were added after its release. */
 export interface Origin {
   settings: Partial<AccountSettings>;
@@ -72,8 +84,8 @@ export const accounts = defineTable('accounts', {
   filling_since: column.instant.nullable(),
   /** Goes up when the records are replaced, so that work in flight does not land on the new ones. */
   generation: column.count,
-  /** By server, so that the others know: it keeps messages back from this ID on, for `ms` after the real time `at`. */
-  pauses: z.record(z.string(), z.object({ from: column.id, at: column.instant, ms: column.count })).nullable(),
+  /** By server, so that the others know. */
+  pauses: z.record(z.string(), pause).nullable(),
 
   /** The account whose NewClient made this one, and the one at the top of their tree. */
   parent_id: column.id.nullable(),

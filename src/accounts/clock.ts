@@ -67,8 +67,10 @@ export function changeZone(account: Account, zone: string): void {
 export const targetTime = (clock: Clock): Instant =>
   clock.clock_offset === null ? clock.clock_at : Math.max(clock.clock_at, realTime() + clock.clock_offset);
 
+export const hasMissedMidnight = (clock: Clock): boolean => targetTime(clock) >= clock.today_ends_at;
+
 /** Whether the clock has work to do before it may show the target time. */
-export const isBehind = (clock: Clock): boolean => clock.clock_held || targetTime(clock) >= clock.today_ends_at;
+export const isBehind = (clock: Clock): boolean => clock.clock_held || hasMissedMidnight(clock);
 
 /** The account's time. It does not pass a midnight whose daily run is still to come. */
 export function timeOn(clock: Clock): Instant {

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Account } from '../accounts/account.js';
+import type { Account, Pause } from '../accounts/account.js';
 import { realTime } from '../accounts/clock.js';
 import { Bell } from './bell.js';
 
@@ -14,8 +14,15 @@ export interface PendingReply {
   lateMs: number;
 }
 
-/** How much is left of a pause in an account's row. The machine's clock may have been set back since. */
-const remainderOf = ({ at, ms }: { at: number; ms: number }) => ms - Math.abs(realTime() - at);
+/** The machine's clock may have been set back since `at`. */
+const leftOf = (ms: number, at: number) => ms - Math.abs(realTime() - at);
+
+const remainderOf = ({ at, ms, lateMs = 0, isCut }: Pause) => leftOf(isCut ? lateMs : ms, at);
+
+/** Tells every server what `cutShort` tells one. */
+export function cutAnnouncedPauses({ pauses }: Account): void {
+  for (const pause of Object.values(pauses ?? {})) pause.isCut = true;
+}
 
 /**
  * Keeps an account's new messages back until their request has been answered, and then for `delivery_delay_ms`: a
@@ -24,6 +31,7 @@ const remainderOf = ({ at, ms }: { at: number; ms: number }) => ms - Math.abs(re
 export class Pauses {
   /** By message ID, lowest first. An undone transaction's IDs are given out again, so each names its reply. */
   readonly #held = new Map<number, PendingReply>();
+  readonly #answered = new WeakSet<PendingReply>();
   readonly #awaitingReply = new Set<() => void>();
   readonly #afterReply = new Bell();
 
@@ -41,14 +49,16 @@ export class Pauses {
   /** Call it before the commit, which tells the other servers. Resolves when the messages may go. */
   async hold(account: Account, ids: number[], reply: PendingReply): Promise<void> {
     for (const id of ids) this.#held.set(id, reply);
-    this.#announce(account, reply.lateMs + account.delivery_delay_ms + REPLY_ALLOWANCE_MS);
+    this.#announce(account, reply);
     await this.#untilSent(reply);
+    this.#answered.add(reply);
     if (!this.signal.aborted) await this.#afterReply.next(account.delivery_delay_ms);
     for (const id of ids) if (this.#held.get(id) === reply) this.#held.delete(id);
   }
 
   isHolding({ pauses }: Account, id: number): boolean {
-    if (this.#held.has(id)) return true;
+    const reply = this.#held.get(id);
+    if (reply && !(this.#answered.has(reply) && pauses?.[this.server]?.isCut)) return true;
     for (const server in pauses) {
       const pause = pauses[server];
       if (pause && server !== this.server && id >= pause.from && remainderOf(pause) > 0) return true;
@@ -74,11 +84,18 @@ export class Pauses {
     });
   }
 
-  #announce(account: Account, ms: number): void {
+  #announce(account: Account, reply: PendingReply): void {
     const running = Object.fromEntries(Object.entries(account.pauses ?? {}).filter(([, it]) => remainderOf(it) > 0));
     const earlier = running[this.server];
     const [from = 1] = this.#held.keys();
-    running[this.server] = { from, at: realTime(), ms: Math.max(ms, earlier ? remainderOf(earlier) : 0) };
+    const ms = reply.lateMs + REPLY_ALLOWANCE_MS + account.delivery_delay_ms;
+    const lateMs = reply.lateMs && reply.lateMs + REPLY_ALLOWANCE_MS;
+    running[this.server] = {
+      from,
+      at: realTime(),
+      ms: Math.max(ms, earlier ? remainderOf(earlier) : 0),
+      lateMs: Math.max(lateMs, earlier ? leftOf(earlier.lateMs ?? 0, earlier.at) : 0),
+    };
     account.pauses = running;
   }
 }

@@ -8,6 +8,8 @@ import { guardLookup, refusalOf } from './address-guard.js';
 import { urlOf, type Attempt, type Delivery } from './outbox.js';
 
 const KEPT_REPLY_BYTES = 1024;
+/** A handler may print a page and work on, so its reply is awaited whole, unless it is as long as this. */
+const MAX_REPLY_BYTES = 4 * 1024 * 1024;
 /** A receiver that serves one connection at a time serves nobody else while we keep ours. */
 const IDLE_MS = 500;
 /** Each subscription may have a URL of its own. */
@@ -64,7 +66,7 @@ export class Poster {
     });
   }
 
-  /** Makes one attempt. It follows no redirect and reads only the start of the reply. */
+  /** Makes one attempt. It follows no redirect and keeps only the start of the reply. */
   async post(delivery: Delivery, account: Account): Promise<Outcome> {
     const { refusal, transport, options } = this.#targetOf(delivery);
     if (refusal) return failure(refusal);
@@ -79,6 +81,8 @@ export class Poster {
       this.signal.throwIfAborted();
       (this.#idleTimer ??= setTimeout(() => this.#closeIdle(), IDLE_MS)).refresh();
       if (outcome !== STALE) return outcome;
+      // The repeat gets a new connection, and is therefore the last.
+      this.#closeIdle();
     }
   }
 
@@ -107,7 +111,7 @@ export class Poster {
 function outcomeOf(request: http.ClientRequest, { channel }: Delivery, account: Account) {
   return new Promise<Outcome | typeof STALE>((resolve) => {
     let status: number | undefined;
-    let reply = Buffer.alloc(0);
+    let [reply, size] = [Buffer.alloc(0), 0];
 
     const finish = (error = 'The connection closed with no reply.') => {
       clearTimeout(timer);
@@ -130,9 +134,8 @@ function outcomeOf(request: http.ClientRequest, { channel }: Delivery, account: 
     request.on('response', (response) => {
       status = response.statusCode;
       response.on('data', (chunk: Buffer) => {
-        reply = Buffer.concat([reply, chunk]);
-        // What has come whole by the next turn costs no connection.
-        if (reply.length >= KEPT_REPLY_BYTES && reply.length - chunk.length < KEPT_REPLY_BYTES) setImmediate(finish);
+        if (reply.length < KEPT_REPLY_BYTES) reply = Buffer.concat([reply, chunk]);
+        if ((size += chunk.length) > MAX_REPLY_BYTES) finish();
       });
       response.on('close', finish);
     });

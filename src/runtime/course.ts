@@ -1,9 +1,10 @@
 // One step of a clock move. The accounts of a tree share their clock, so they take each step together.
 import type { Account } from '../accounts/account.js';
 import type { Books } from '../accounts/books.js';
-import { clockShowing, isClockTime, realTime, targetTime } from '../accounts/clock.js';
+import { clockShowing, hasMissedMidnight, isClockTime, realTime, targetTime } from '../accounts/clock.js';
 import type { AccountTree } from '../accounts/account-tree.js';
 import { deliveries } from '../delivery/outbox.js';
+import { cutAnnouncedPauses } from '../delivery/pauses.js';
 import { addMonths, laterOf, type Day } from '../values/day.js';
 import { UserError } from '../values/errors.js';
 import { dayAt, daysLater, formatUtc, startOfDay, type Instant } from '../values/instant.js';
@@ -22,7 +23,8 @@ export interface Course {
 /** After a step, the move is over, goes on, or waits for these accounts' deliveries. */
 export type Next = 'arrived' | 'go on' | { deliverFor: Account[] };
 
-const AGENDA = [{ table: deliveries, column: 'due_at' }, ...DAILY_JOBS];
+const DELIVERY_TIMES = { table: deliveries, column: 'due_at' };
+const AGENDA = [DELIVERY_TIMES, ...DAILY_JOBS];
 
 function timeAt(destination: Destination, from: Instant, zone: string): Instant {
   if ('to' in destination) return destination.to;
@@ -38,12 +40,21 @@ export async function courseFor(tree: AccountTree, destination: Destination | un
   if (target < from)
     throw new UserError(`The clock never goes back. It shows ${formatUtc(from)}; send that time or a later one.`);
   if (!isClockTime(target)) throw new UserError('The clock cannot reach the year 9000.');
-  // Other servers' pauses end as ours do.
-  if (destination) for (const { account } of members) account.pauses = null;
+  if (destination) for (const { account } of members) cutAnnouncedPauses(account);
   // An ordinary midnight waits for no receiver, so that one which hangs cannot make the others' payments late.
   const isNear = (books: Books) => dayAt(target, books.account.time_zone) <= books.tomorrow;
   const unawaited = destination ? [] : members.filter(isNear).map(({ account }) => account.id);
   return { target, gain: target - from, unawaited };
+}
+
+/** Whether the account has a midnight to pass, and no message is due whose receiver could be calling back. */
+export async function isWorthWaitingFor(tree: AccountTree): Promise<boolean> {
+  if (!hasMissedMidnight(tree.own.account)) return false;
+  for (const books of await tree.all()) {
+    const [firstDue] = await books.lowest([DELIVERY_TIMES]);
+    if ((firstDue ?? Infinity) <= books.now) return false;
+  }
+  return true;
 }
 
 /** When the account next has a delivery and a daily run, and how far its clock can go before either. */

@@ -11,7 +11,7 @@ import type { Store } from '../store/store.js';
 import { ensure } from '../values/collections.js';
 import type { Instant } from '../values/instant.js';
 import type { Bookkeeper } from './bookkeeper.js';
-import { courseFor, takeStep, type Course, type Destination } from './course.js';
+import { courseFor, isWorthWaitingFor, takeStep, type Course, type Destination } from './course.js';
 
 const COUNTED = [
   'payments',
@@ -82,6 +82,11 @@ export class Timekeeper {
     // One that is under way may be aiming at an earlier day.
     await this.#catchUps.get(rootId);
     await this.#catchUp(rootId);
+    // If it is still behind, another server has the clock.
+    if (await this.directory.readTree(account, isWorthWaitingFor)) {
+      await this.store.withLock(`clock ${rootId}`, () => Promise.resolve());
+      await this.#catchUp(rootId);
+    }
     return true;
   }
 

@@ -86,6 +86,8 @@ export class MysqlPool {
       idleTimeout: 30_000,
       multipleStatements: true,
       rowsAsArray: true,
+      // A sum, or an expression that mixes signed and unsigned columns, would come as a string.
+      decimalNumbers: true,
     });
   }
 

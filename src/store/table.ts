@@ -47,27 +47,14 @@ function storageOf(schema: z.ZodType): Storage {
   return ['object', 'array', 'record', 'union'].includes(type) ? 'json' : 'plain';
 }
 
-const DECODERS: Record<Storage, (value: string) => string> = {
-  plain: (value) => value,
-  flag: (value) => `${value} === null ? null : ${value} === 1`,
-  json: (value) => `JSON.parse(${value})`,
-};
-
-/** Every request reads several rows, and an object literal is made many times faster than a loop can fill one. */
-function compileDecoder<R>(storages: [string, Storage][]): (values: readonly SqlValue[]) => R {
-  const members = storages.map(([name, storage], index) => `${name}: ${DECODERS[storage](`values[${index}]`)}`);
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the code holds only our own column names
-  return new Function('values', `return { ${members.join(', ')} };`) as (values: readonly SqlValue[]) => R;
-}
-
 /** Describes a table that a migration has made, and converts its rows to and from SQL values. */
 export class Table<R extends Row = Row> {
   readonly columns: string[];
   /** Those that can hold any amount. */
   readonly wideColumns: string[];
-  /** Takes the values of all columns, in order. */
-  readonly decode: (values: readonly SqlValue[]) => R;
+  readonly #converted: [string, Storage][];
   readonly #jsonColumns: Set<string>;
+  readonly #blankRow: Record<string, unknown>;
 
   constructor(
     readonly name: string,
@@ -79,10 +66,11 @@ export class Table<R extends Row = Row> {
   ) {
     this.columns = Object.keys(shape);
     const storages = Object.entries(shape).map(([name, type]): [string, Storage] => [name, storageOf(type)]);
-    this.decode = compileDecoder(storages);
+    this.#converted = storages.filter(([, storage]) => storage !== 'plain');
     this.#jsonColumns = new Set(storages.filter(([, storage]) => storage === 'json').map(([name]) => name));
     const isWide = (name: string) => this.#jsonColumns.has(name) || shape[name] === column.longText;
     this.wideColumns = isAbridged ? [] : this.columns.filter(isWide);
+    this.#blankRow = Object.fromEntries(this.columns.map((name) => [name, null]));
   }
 
   encode(row: R, columns: readonly string[] = this.columns): SqlValue[] {
@@ -91,6 +79,17 @@ export class Table<R extends Row = Row> {
       if (value !== null && this.#jsonColumns.has(name)) return JSON.stringify(value);
       return typeof value === 'boolean' ? Number(value) : (value as SqlValue);
     });
+  }
+
+  /** Takes the values of all columns, in order. */
+  decode(values: readonly SqlValue[]): R {
+    const row = { ...this.#blankRow };
+    this.columns.forEach((name, index) => (row[name] = values[index]));
+    for (const [name, storage] of this.#converted) {
+      const value = row[name];
+      if (value !== null) row[name] = storage === 'flag' ? value === 1 : JSON.parse(value as string);
+    }
+    return row as unknown as R;
   }
 
   /** It shares no object with the row. */

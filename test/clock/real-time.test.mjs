@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { DATABASES } from '../support/databases.mjs';
+import { DATABASES, MARIADB } from '../support/databases.mjs';
 import { NEVER_TIMES_OUT, startReceiver } from '../support/receiver.mjs';
 import { startOnThisThread } from '../support/same-thread.mjs';
 import { openClient } from '../support/resellers.mjs';
@@ -94,6 +94,22 @@ for (const database of DATABASES) {
 
       expect((await shop.state()).now).to.match(/^2030-01-15T09:0/);
     });
+
+    for (const serverCount of database === MARIADB ? [1, 2] : [1]) {
+      it(`has caught up before it answers, when ${serverCount} start after a month`, async () => {
+        await shop.subscribe({ interval: 1 });
+        await emulator.close();
+        setRealTime('2030-02-15T09:00:00Z');
+        const servers = [];
+        while (servers.length < serverCount) servers.push(await startOnThisThread(where));
+        emulator = { close: () => Promise.all(servers.map((server) => server.close())) };
+
+        const json = { ...shop.authentication, type: 'GetCharges', format: 'json' };
+        const replies = await Promise.all(servers.map(({ url }) => request(`${url}/api`, { method: 'POST', json })));
+
+        for (const { body } of replies) expect(body.results).to.equal(32);
+      });
+    }
 
     it('runs the days that it missed while the server was down, each at its own time', async () => {
       const seen = [];

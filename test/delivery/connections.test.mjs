@@ -53,6 +53,32 @@ describe("A receiver's connections", () => {
     expect(receiver.posts).to.have.length(1);
   });
 
+  it('repeat a post only once, however many are kept', async () => {
+    const wide = await openShop(emulator, { dialect: 'opengateway', delivery_delay_ms: 60_000, deliveries_at_once: 8 });
+    const receiver = await startReceiver(({ fields }, { socket }) => (fields.charge_id ? void socket.destroy() : 200));
+    for (const free_trial of [1, 9, 9, 9, 9, 9, 9, 9])
+      await wide.subscribe({ free_trial, notification_url: receiver.url });
+
+    expect(await wide.advance({ to: '2030-01-16' })).to.include({ payments: 1, failed_attempts: 1 });
+    expect(receiver.actions().filter((action) => action === 'recurring_charge').length).to.be.at.most(2);
+  });
+
+  it('stay open for a handler that prints a page and works on', async () => {
+    const steps = [];
+    const receiver = await startReceiver(async ({ fields }, response) => {
+      steps.push(`begin ${fields.action}`);
+      response.write('x'.repeat(5_000));
+      await shop.call('GetRecurrings');
+      steps.push('end');
+      response.end();
+    });
+    await shop.subscribe({ notification_url: receiver.url });
+
+    await shop.advance({ days: 0 });
+
+    expect(steps).to.deep.equal(['begin new_recurring', 'end', 'begin recurring_charge', 'end']);
+  });
+
   it('are given up when idle, for a receiver that serves one at a time', async () => {
     const patient = await openShop(emulator, { ...NEVER_TIMES_OUT, dialect: 'opengateway', delivery_delay_ms: 60_000 });
     let served;

@@ -160,5 +160,33 @@ if (MARIADB) {
 
       expect(receiver.actions()).to.deep.equal(['new_recurring']);
     });
+
+    it('lets it do so while the first server is waiting to send', async () => {
+      const shop = await openShop(first, { dialect: 'opengateway', delivery_delay_ms: 60_000 });
+      const receiver = await startReceiver();
+      const notifyOnce = () => shop.subscribe({ free_trial: 5, notification_url: receiver.url });
+      await notifyOnce();
+      await shop.advance({ days: 0 });
+      await notifyOnce();
+      // A resend sets the receiver's sender going.
+      await shop.resend(1);
+
+      await (await shopOn(second, shop.client_id)).advance({ days: 0 });
+
+      expect(receiver.posts.map(({ fields }) => fields.recurring_id)).to.deep.equal(['1000', '1000', '1001']);
+    }).timeout(50_000);
+
+    it('keeps a message behind its late reply, through a move on the other server', async () => {
+      const shop = await openShop(first, { dialect: 'opengateway' });
+      const [receiver, other] = [await startReceiver(), await shopOn(second, shop.client_id)];
+      await shop.addFault({ kind: 'delay', ms: 800, method: 'Recur' });
+      const asked = performance.now();
+
+      const late = shop.subscribe({ free_trial: 5, notification_url: receiver.url });
+      while ((await other.notifications()).length === 0);
+      await Promise.all([other.advance({ days: 0 }), late]);
+
+      expect(receiver.posts[0].at - asked).to.be.above(790);
+    });
   });
 }
