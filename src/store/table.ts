@@ -47,6 +47,20 @@ function storageOf(schema: z.ZodType): Storage {
   return ['object', 'array', 'record', 'union'].includes(type) ? 'json' : 'plain';
 }
 
+type Zip = (values: readonly SqlValue[]) => Record<string, unknown>;
+
+/** Names a row's values. Every request reads several rows, and a literal is made many times faster than a loop fills one. */
+function zipperFor(columns: string[]): Zip {
+  const members = columns.map((name, index) => `${name}: values[${index}]`);
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the code holds only our own column names
+    return new Function('values', `return { ${members.join(', ')} };`) as Zip;
+  } catch {
+    // The process forbids generated code.
+    return (values) => Object.fromEntries(columns.map((name, index) => [name, values[index]]));
+  }
+}
+
 /** Describes a table that a migration has made, and converts its rows to and from SQL values. */
 export class Table<R extends Row = Row> {
   readonly columns: string[];
@@ -54,7 +68,7 @@ export class Table<R extends Row = Row> {
   readonly wideColumns: string[];
   readonly #converted: [string, Storage][];
   readonly #jsonColumns: Set<string>;
-  readonly #blankRow: Record<string, unknown>;
+  readonly #zip: Zip;
 
   constructor(
     readonly name: string,
@@ -70,7 +84,7 @@ export class Table<R extends Row = Row> {
     this.#jsonColumns = new Set(storages.filter(([, storage]) => storage === 'json').map(([name]) => name));
     const isWide = (name: string) => this.#jsonColumns.has(name) || shape[name] === column.longText;
     this.wideColumns = isAbridged ? [] : this.columns.filter(isWide);
-    this.#blankRow = Object.fromEntries(this.columns.map((name) => [name, null]));
+    this.#zip = zipperFor(this.columns);
   }
 
   encode(row: R, columns: readonly string[] = this.columns): SqlValue[] {
@@ -83,8 +97,7 @@ export class Table<R extends Row = Row> {
 
   /** Takes the values of all columns, in order. */
   decode(values: readonly SqlValue[]): R {
-    const row = { ...this.#blankRow };
-    this.columns.forEach((name, index) => (row[name] = values[index]));
+    const row = this.#zip(values);
     for (const [name, storage] of this.#converted) {
       const value = row[name];
       if (value !== null) row[name] = storage === 'flag' ? value === 1 : JSON.parse(value as string);

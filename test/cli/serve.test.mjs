@@ -87,6 +87,14 @@ describe('receivepay serve', () => {
     expect(server.output).to.include('Database: :memory:');
   });
 
+  it('bills in a process that forbids generated code', async () => {
+    const server = await serve(IN_MEMORY, { env: { NODE_OPTIONS: '--disallow-code-generation-from-strings' } });
+    const shop = await openShop(connect(server.url));
+    await shop.subscribe();
+
+    expect(await shop.advance({ days: 30 })).to.include({ payments: 1 });
+  });
+
   it('accepts the demo keys off loopback only with --demo', async () => {
     const database = await SQLITE.create();
     await (await startEmulator({ database, demo: true })).close();
