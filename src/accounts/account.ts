@@ -57,8 +57,8 @@ const pause = z.object({
   ms: column.count,
   /** How much of that is the wait for a late reply. */
   lateMs: column.count.optional(),
-  /** A clock move has ended all but that wait. */
-  isCut: column.flag.optional(),
+  /** When the clock move that ended it was asked for. */
+  cutAt: column.instant.optional(),
 });
 export type Pause = z.output<typeof pause>;
 

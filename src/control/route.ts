@@ -67,8 +67,8 @@ function explain(schema: z.ZodType, issue: z.core.$ZodIssue, noun: string): stri
 
 export function check<T>(schema: z.ZodType<T>, value: unknown, noun = 'field'): T {
   const { data, error } = schema.safeParse(value);
-  if (error) throw new UserError(`${error.issues.map((issue) => explain(schema, issue, noun)).join('. ')}.`);
-  return data;
+  if (!error) return data;
+  throw new UserError(error.issues.map((issue) => explain(schema, issue, noun).replace(/\.?$/, '.')).join(' '));
 }
 
 export const NOTHING = z.strictObject({});

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Account, Pause } from '../accounts/account.js';
 import { realTime } from '../accounts/clock.js';
+import type { Instant } from '../values/instant.js';
 import { Bell } from './bell.js';
 
 /** Other servers cannot see a reply leave, so they allow this long for it and the commit. */
@@ -17,11 +18,11 @@ export interface PendingReply {
 /** The machine's clock may have been set back since `at`. */
 const leftOf = (ms: number, at: number) => ms - Math.abs(realTime() - at);
 
-const remainderOf = ({ at, ms, lateMs = 0, isCut }: Pause) => leftOf(isCut ? lateMs : ms, at);
+const remainderOf = ({ at, ms, cutAt }: Pause) => (cutAt === undefined ? leftOf(ms, at) : 0);
 
-/** Tells every server what `cutShort` tells one. */
-export function cutAnnouncedPauses({ pauses }: Account): void {
-  for (const pause of Object.values(pauses ?? {})) pause.isCut = true;
+/** Tells every server what `cutShort` tells one. A reply that was still being kept back keeps its pause. */
+export function cutAnnouncedPauses({ pauses }: Account, askedAt: Instant): void {
+  for (const pause of Object.values(pauses ?? {})) if (pause.at + (pause.lateMs ?? 0) <= askedAt) pause.cutAt = askedAt;
 }
 
 /**
@@ -31,7 +32,7 @@ export function cutAnnouncedPauses({ pauses }: Account): void {
 export class Pauses {
   /** By message ID, lowest first. An undone transaction's IDs are given out again, so each names its reply. */
   readonly #held = new Map<number, PendingReply>();
-  readonly #answered = new WeakSet<PendingReply>();
+  readonly #answeredAt = new WeakMap<PendingReply, Instant>();
   readonly #awaitingReply = new Set<() => void>();
   readonly #afterReply = new Bell();
 
@@ -51,14 +52,14 @@ export class Pauses {
     for (const id of ids) this.#held.set(id, reply);
     this.#announce(account, reply);
     await this.#untilSent(reply);
-    this.#answered.add(reply);
+    this.#answeredAt.set(reply, realTime());
     if (!this.signal.aborted) await this.#afterReply.next(account.delivery_delay_ms);
     for (const id of ids) if (this.#held.get(id) === reply) this.#held.delete(id);
   }
 
   isHolding({ pauses }: Account, id: number): boolean {
     const reply = this.#held.get(id);
-    if (reply && !(this.#answered.has(reply) && pauses?.[this.server]?.isCut)) return true;
+    if (reply && (this.#answeredAt.get(reply) ?? Infinity) > (pauses?.[this.server]?.cutAt ?? 0)) return true;
     for (const server in pauses) {
       const pause = pauses[server];
       if (pause && server !== this.server && id >= pause.from && remainderOf(pause) > 0) return true;

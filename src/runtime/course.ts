@@ -4,7 +4,6 @@ import type { Books } from '../accounts/books.js';
 import { clockShowing, hasMissedMidnight, isClockTime, realTime, targetTime } from '../accounts/clock.js';
 import type { AccountTree } from '../accounts/account-tree.js';
 import { deliveries } from '../delivery/outbox.js';
-import { cutAnnouncedPauses } from '../delivery/pauses.js';
 import { addMonths, laterOf, type Day } from '../values/day.js';
 import { UserError } from '../values/errors.js';
 import { dayAt, daysLater, formatUtc, startOfDay, type Instant } from '../values/instant.js';
@@ -40,7 +39,6 @@ export async function courseFor(tree: AccountTree, destination: Destination | un
   if (target < from)
     throw new UserError(`The clock never goes back. It shows ${formatUtc(from)}; send that time or a later one.`);
   if (!isClockTime(target)) throw new UserError('The clock cannot reach the year 9000.');
-  if (destination) for (const { account } of members) cutAnnouncedPauses(account);
   // An ordinary midnight waits for no receiver, so that one which hangs cannot make the others' payments late.
   const isNear = (books: Books) => dayAt(target, books.account.time_zone) <= books.tomorrow;
   const unawaited = destination ? [] : members.filter(isNear).map(({ account }) => account.id);

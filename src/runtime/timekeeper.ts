@@ -6,6 +6,7 @@ import { isBehind, realTime } from '../accounts/clock.js';
 import { NoSuchAccountError, type Directory } from '../accounts/directory.js';
 import { Bell } from '../delivery/bell.js';
 import type { Courier } from '../delivery/courier.js';
+import { cutAnnouncedPauses } from '../delivery/pauses.js';
 import { ReplacedError, checkPremise, type Premise, type Waits } from '../delivery/waits.js';
 import type { Store } from '../store/store.js';
 import { ensure } from '../values/collections.js';
@@ -35,6 +36,9 @@ const tallyOf = (members: Books[]): Tally =>
   new Map(members.map((books) => [books.account.id, countEach((what) => books.timesNoted(what))]));
 const countsBetween = (start: Tally, end: Tally) =>
   countEach((what) => [...end].reduce((sum, [id, counts]) => sum + counts[what] - (start.get(id)?.[what] ?? 0), 0));
+
+/** A move that somebody has asked for, as opposed to a catch-up. */
+type Order = { destination: Destination; askedAt: Instant };
 
 const clockPremise = (account: Account): Premise => ({ account, counter: 'clock_epoch' });
 
@@ -67,9 +71,10 @@ export class Timekeeper {
   async move(accountId: number, destination?: Destination): Promise<Move> {
     const account = await this.directory.get(accountId);
     const root = account.root_id === null ? account : await this.directory.get(account.root_id);
-    if (destination) this.courier.cutPausesShort(root.id);
+    const order = destination && { destination, askedAt: realTime() };
+    if (order) this.courier.cutPausesShort(root.id);
     return this.waits.run([account, root].map(clockPremise), (signal) =>
-      this.store.withLock(`clock ${root.id}`, () => this.#travel(account, root, signal, destination)),
+      this.store.withLock(`clock ${root.id}`, () => this.#travel(account, root, signal, order)),
     );
   }
 
@@ -140,7 +145,7 @@ export class Timekeeper {
     );
   }
 
-  async #travel(account: Account, root: Account, signal: AbortSignal, destination?: Destination): Promise<Move> {
+  async #travel(account: Account, root: Account, signal: AbortSignal, order?: Order): Promise<Move> {
     let plan: { course: Course; start: Tally } | undefined;
     let [waitsLeft, patience] = [WAITS_AT_ONE_STOP, WAITS_AT_ONE_STOP];
     const connections = this.courier.keepConnections();
@@ -149,8 +154,12 @@ export class Timekeeper {
         signal.throwIfAborted();
         const { next, end, ...planned } = await this.directory.writeTree(account, async (tree) => {
           checkPremise(clockPremise(root), tree.root.account);
+          if (order && !plan) for (const member of await tree.all()) cutAnnouncedPauses(member.account, order.askedAt);
           const counted = [tree.own, ...(await tree.belowOwn())];
-          const { course, start } = plan ?? { course: await courseFor(tree, destination), start: tallyOf(counted) };
+          const { course, start } = plan ?? {
+            course: await courseFor(tree, order?.destination),
+            start: tallyOf(counted),
+          };
           const next = await takeStep(tree, course, this.bookkeeper, waitsLeft === 0);
           return { course, start, next, end: tallyOf(counted) };
         });

@@ -175,7 +175,9 @@ describe('--load', () => {
     it(`says ${message}`, async () => {
       const file = fileWith(content);
 
-      expect(await withLoaded([file], () => 'started').catch(String)).to.include(`${file}: ${message}`);
+      expect(await withLoaded([file], () => 'started').catch(String))
+        .to.include(`${file}: ${message}`)
+        .and.not.match(/\w\.\.$|"\.\.$/);
     });
   }
 });

@@ -46,6 +46,18 @@ describeOnEachDatabase('The pause before a notification', (site) => {
     expect(receiver.posts[1].at - askedAt).to.be.above(200 + 150 - 2 * ROUNDING_MS);
   });
 
+  it('is kept through a move that is asked for before a late reply', async () => {
+    const [shop, receiver] = [await openShop({ delivery_delay_ms: 400 }), await startReceiver()];
+    await shop.addFault({ kind: 'delay', ms: 1_000, method: 'Recur' });
+    const askedAt = performance.now();
+
+    const late = notifyOnce(shop, receiver);
+    while ((await shop.notifications()).length === 0);
+    await Promise.all([shop.advance({ days: 0 }), late]);
+
+    expect(receiver.posts[0].at - askedAt).to.be.above(1_000 + 400 - 2 * ROUNDING_MS);
+  });
+
   it('is cut short by a move that is asked for after the reply', async () => {
     const [shop, receiver] = [await openShop({ delivery_delay_ms: 60_000 }), await startReceiver()];
     await notifyOnce(shop, receiver);

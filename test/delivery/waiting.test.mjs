@@ -176,7 +176,7 @@ if (MARIADB) {
       expect(receiver.posts.map(({ fields }) => fields.recurring_id)).to.deep.equal(['1000', '1000', '1001']);
     }).timeout(50_000);
 
-    it('keeps a message behind its late reply, through a move on the other server', async () => {
+    it('keeps a message behind its late reply and its pause, through a move on the other server', async () => {
       const shop = await openShop(first, { dialect: 'opengateway' });
       const [receiver, other] = [await startReceiver(), await shopOn(second, shop.client_id)];
       await shop.addFault({ kind: 'delay', ms: 800, method: 'Recur' });
@@ -186,7 +186,7 @@ if (MARIADB) {
       while ((await other.notifications()).length === 0);
       await Promise.all([other.advance({ days: 0 }), late]);
 
-      expect(receiver.posts[0].at - asked).to.be.above(790);
+      expect(receiver.posts[0].at - asked).to.be.above(890);
     });
   });
 }

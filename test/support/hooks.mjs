@@ -26,7 +26,11 @@ async function keepThreadWarm() {
 }
 
 /** When files run in parallel, `afterAll` follows each of them. */
-export const mochaHooks = { beforeAll: [keepThreadWarm], afterEach: [closeReceivers, killServers], afterAll: [clearUp] };
+export const mochaHooks = {
+  beforeAll: [keepThreadWarm],
+  afterEach: [closeReceivers, killServers],
+  afterAll: [clearUp],
+};
 
 export function mochaGlobalTeardown() {
   if (!MYSQL_URL)
