@@ -4,6 +4,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { scratchFolder } from '../support/databases.mjs';
 import { BIN, ROOT, run, serve } from '../support/processes.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { needTool } from '../support/tools.mjs';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
@@ -45,7 +46,7 @@ describe('The documentation', () => {
     });
   }
 
-  it("carries the runbook's rehearsal from the import to the way back", async () => {
+  itAtLength("carries the runbook's rehearsal from the import to the way back", async () => {
     const { stdout, cwd } = await runInShell(blocksOf('docs/migration.md', 'sh').join(''));
 
     const steps = [
@@ -63,7 +64,7 @@ describe('The documentation', () => {
     expect(readFileSync(join(cwd, 'migration/report.html'), 'utf8')).to.include('Cy Free');
   });
 
-  it('drives a server with the commands', async function () {
+  itAtLength('drives a server with the commands', async function () {
     needTool(this, 'openssl');
     needTool(this, 'curl');
     const { stdout } = await runInShell(blocksOf('docs/commands.md', 'sh').join(''));

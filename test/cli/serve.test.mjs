@@ -10,6 +10,7 @@ import { shopOn } from '../support/clients.mjs';
 import { SQLITE, scratchFolder } from '../support/databases.mjs';
 import { BIN, receivepay, run, serve } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
+import { variations } from '../support/repeats.mjs';
 import { basicAuth, openShop, request } from '../support/shop.mjs';
 import { needTool } from '../support/tools.mjs';
 
@@ -40,7 +41,7 @@ describe('receivepay serve', () => {
     });
   });
 
-  for (const signal of ['SIGINT', 'SIGTERM']) {
+  for (const signal of variations(['SIGINT', 'SIGTERM'])) {
     it(`stops cleanly on ${signal}, even with a receiver hanging, and keeps everything`, async () => {
       const database = ['--database', await SQLITE.create()];
       const receiver = await startReceiver(() => (receiver.posts.length === 1 ? undefined : 200));
@@ -58,11 +59,11 @@ describe('receivepay serve', () => {
     });
   }
 
-  for (const [what, leave, requests] of [
+  for (const [what, leave, requests] of variations([
     ['went long ago', (output) => output.destroy(), 100],
     ['has just gone', (output) => once(output.destroy(), 'close'), 0],
     ['reads no more', (output) => output.pause(), 100],
-  ]) {
+  ])) {
     it(`answers and stops when the reader of its log ${what}`, async () => {
       const unlessStuck = { timeout: 60_000, killSignal: 'SIGKILL' };
       const child = spawn(process.execPath, [BIN, 'serve', '--port', '0', ...IN_MEMORY], unlessStuck);
@@ -155,7 +156,7 @@ describe('receivepay serve', () => {
       [['--tls-cert', notADatabase], 'both --tls-cert and --tls-key'],
       [['--tls-cert', notADatabase, '--tls-key', notADatabase], 'in PEM form'],
     ];
-    for (const [flags, message] of mistakes) {
+    for (const [flags, message] of variations(mistakes)) {
       const { code, stdout, stderr } = await receivepay(['serve', '--port', '0', ...IN_MEMORY, ...flags]);
       expect([code, stdout], flags.join(' ')).to.deep.equal([1, '']);
       expect(stderr)

@@ -6,6 +6,7 @@ import { startEmulator } from '../../dist/src/index.js';
 import { scratchFolder } from '../support/databases.mjs';
 import { ROOT, run } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
+import { variations } from '../support/repeats.mjs';
 
 const PRELUDE = `
   import { connect, startEmulator } from 'receivepay-emulator';
@@ -33,7 +34,7 @@ const SURROUNDINGS = {
 };
 
 describe("The library, apart from the test's thread", () => {
-  for (const [name, setUp] of Object.entries(SURROUNDINGS)) {
+  for (const [name, setUp] of variations(Object.entries(SURROUNDINGS))) {
     it(`starts, connects, bills and notifies under ${name}`, async () => {
       const receiver = await startReceiver();
 

@@ -6,6 +6,7 @@ import { expect } from 'chai';
 import { SQLITE } from '../support/databases.mjs';
 import { ROOT, run } from '../support/processes.mjs';
 import { startReceiver } from '../support/receiver.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { request, sharedEmulator } from '../support/shop.mjs';
 
 describe('A client generated from /openapi.json', () => {
@@ -18,7 +19,7 @@ describe('A client generated from /openapi.json', () => {
     expect(code, stdout + stderr).to.equal(0);
   }
 
-  it('compiles in strict mode, and bills', async () => {
+  itAtLength('compiles in strict mode, and bills', async () => {
     const [emulator, receiver] = await Promise.all([sharedEmulator(SQLITE), startReceiver()]);
     writeFileSync(join(cwd, 'openapi.json'), (await request(`${emulator.url}/openapi.json`)).text);
     copyFileSync(new URL('generated-client/client.mts', import.meta.url), join(cwd, 'client.mts'));

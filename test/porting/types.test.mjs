@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { scratchFolder } from '../support/databases.mjs';
 import { ROOT, run } from '../support/processes.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 
 const PROGRAM = `
   import { EmulatorError, type Account, type ModernReply } from 'receivepay-emulator';
@@ -42,7 +43,7 @@ const PROGRAM = `
   }`;
 
 describe("The library's types for porting", () => {
-  it('check each /v1 call by its route, in a strict project with no other types', async () => {
+  itAtLength('check each /v1 call by its route, in a strict project with no other types', async () => {
     const cwd = scratchFolder();
     mkdirSync(join(cwd, 'node_modules'));
     symlinkSync(ROOT, join(cwd, 'node_modules/receivepay-emulator'));

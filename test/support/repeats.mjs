@@ -7,5 +7,5 @@ export const repeats = (inFull) => (IS_THOROUGH ? inFull : Math.ceil(inFull / 3)
 /** Variations on one slow test, of which `npm test` runs the first. */
 export const variations = (all) => (IS_THOROUGH ? all : all.slice(0, 1));
 
-/** A test that repeats one step at length. `npm test` lists it as pending. */
+/** A test that repeats one step at length, starts many processes or runs a compiler. `npm test` lists it as pending. */
 export const itAtLength = (...test) => (IS_THOROUGH ? it : it.skip)(...test);
