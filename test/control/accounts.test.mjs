@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { startReceiver } from '../support/receiver.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { allOf, describeOnEachDatabase, modernVisa, paymentsOf, request } from '../support/shop.mjs';
 
 describeOnEachDatabase('Accounts', (site) => {
@@ -109,7 +110,7 @@ describeOnEachDatabase('Accounts', (site) => {
     expect((await shop.rest('GET', '/merchant')).status).to.equal(401);
   });
 
-  it('run 50 different scenarios at once without touching each other', async () => {
+  itAtLength('run 50 different scenarios at once without touching each other', async () => {
     const receiver = await startReceiver();
     const scenario = async (index) => {
       const [interval, count, amount] = [2 + (index % 7), 2 + (index % 4), `${index + 1}.00`];

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { newApiId } from '../../dist/src/accounts/keys.js';
 import { maskFields } from '../../dist/src/api/http/mask.js';
+import { itAtLength } from '../support/repeats.mjs';
 import { describeOnEachDatabase, modernVisa, request, visa } from '../support/shop.mjs';
 
 describeOnEachDatabase('The request journal', (site) => {
@@ -53,7 +54,7 @@ describeOnEachDatabase('The request journal', (site) => {
     expect((await shop.requests()).map(({ method }) => method)).to.deep.equal(['GetGateways']);
   });
 
-  it('keeps the latest 1,000', async () => {
+  itAtLength('keeps the latest 1,000', async () => {
     const shop = await site.openShop();
     for (let offset = 0; offset < 1005; offset++) await shop.call('GetGateways', { offset });
 

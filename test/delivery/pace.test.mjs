@@ -4,6 +4,7 @@ import { connect } from '../../dist/src/index.js';
 import { startServer } from '../../dist/src/server/server.js';
 import { SqliteConnection } from '../../dist/src/store/sqlite-connection.js';
 import { NEVER_TIMES_OUT, startReceiver } from '../support/receiver.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { describeOnEachDatabase, modernVisa, openShop } from '../support/shop.mjs';
 
 /** A timer may fire this early by another clock. */
@@ -67,7 +68,7 @@ describeOnEachDatabase('The pause before a notification', (site) => {
     expect(receiver.actions()).to.deep.equal(['new_recurring']);
   });
 
-  it('does not keep a move waiting for ever, when each delivery leads to a new one', async () => {
+  itAtLength('does not keep a move waiting for ever, when each delivery leads to a new one', async () => {
     const shop = await openShop({ delivery_delay_ms: 0 });
     const receiver = await startReceiver(async () => (await notifyOnce(shop, receiver).catch(() => undefined), 200));
     await shop.subscribe({ interval: 1 });

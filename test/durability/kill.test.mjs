@@ -60,7 +60,7 @@ for (const database of DATABASES) {
       expect([payments.length, new Set(payments).size]).to.deep.equal([600 * 16, 600 * 16]);
     });
 
-    it('every notification arrives at least once, and in order', async () => {
+    itAtLength('every notification arrives at least once, and in order', async () => {
       const receiver = await startReceiver(() => {
         if ([25, 60].includes(receiver.posts.length)) process.kill(server.pid, 'SIGKILL');
         return 200;

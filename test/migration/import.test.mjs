@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { startEmulator } from '../../dist/src/index.js';
 import { fillBook } from '../support/book.mjs';
 import { startReceiver } from '../support/receiver.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { allOf, asShop, describeOnEachDatabase, openShop, request, visa } from '../support/shop.mjs';
 
 const LISTS = [
@@ -107,7 +108,7 @@ describeOnEachDatabase('Importing', (site) => {
     expect(receiver.posts).to.deep.equal([]);
   });
 
-  it('misses nothing when records are added and cancelled while it pages', async () => {
+  itAtLength('misses nothing when records are added and cancelled while it pages', async () => {
     const source = await openShop(origin, { dialect: 'opengateway' });
     for (let count = 0; count < 230; count++) await source.subscribe();
     const proxy = await proxyOf(source, async ({ type, offset, body }) => {

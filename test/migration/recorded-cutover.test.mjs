@@ -5,6 +5,7 @@ import { stringify } from 'csv-stringify/sync';
 import { passesLuhn } from '../../dist/src/billing/test-numbers.js';
 import { cutover, verify } from '../../dist/src/index.js';
 import { SQLITE, scratchFolder } from '../support/databases.mjs';
+import { itAtLength } from '../support/repeats.mjs';
 import { modernVisa, openShop, sharedEmulator } from '../support/shop.mjs';
 import { billedBy, migrate } from './migrated.mjs';
 import { activeIn, importBook, recordedBook, serveBook } from './recorded-book.mjs';
@@ -26,7 +27,7 @@ const serveLive = (book) =>
   });
 
 describe('The book recorded from the real server, moved to a modern gateway', () => {
-  it('is verified, and makes the charges that the real server made', async () => {
+  itAtLength('is verified, and makes the charges that the real server made', async () => {
     const [emulator, book, out] = [await sharedEmulator(SQLITE), recordedBook(), scratchFolder()];
     const { cards } = await migrate((await importBook(emulator, book)).copy, { out });
     const target = await openShop(emulator, { now: book.now });
