@@ -1,6 +1,7 @@
 import type { Knex } from 'knex';
 import { placeholders, quoteName, type Access, type Connection } from '../store/driver.js';
 import { UserError } from '../values/errors.js';
+import { copyOf } from '../values/json.js';
 import { fold, quote } from '../values/text.js';
 import { accounts, type Account } from './account.js';
 import { Books } from './books.js';
@@ -84,7 +85,7 @@ export class AccountRows {
   async reopen(books: Books): Promise<Books> {
     await books.flush();
     books.note('commits');
-    return new Books(this.knex, this.connection, accounts.copy(books.account));
+    return new Books(this.knex, this.connection, copyOf(books.account));
   }
 
   async remove(id: number): Promise<void> {

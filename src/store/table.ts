@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { LAST_DAY, dayOf, type Day } from '../values/day.js';
-import { copyOf } from '../values/json.js';
 import { MAX_TEXT_LENGTH, isLongerThan } from '../values/text.js';
 
 export type SqlValue = string | number | null;
@@ -103,13 +102,6 @@ export class Table<R extends Row = Row> {
       if (value !== null) row[name] = storage === 'flag' ? value === 1 : JSON.parse(value as string);
     }
     return row as unknown as R;
-  }
-
-  /** It shares no object with the row. */
-  copy(row: R): R {
-    const copy = { ...row };
-    for (const name of this.#jsonColumns as Set<keyof R>) copy[name] = copyOf(row[name]);
-    return copy;
   }
 }
 
